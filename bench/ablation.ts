@@ -1,8 +1,8 @@
 /** What each part of the memetic search is worth, at equal time, on the large Vallada instances of 100 jobs and more. */
-import { readProblem, type SolveOptions, solve } from '../src/node/index.js';
+import { type SolveOptions, solve } from '../src/node/index.js';
 import { mean, standardDeviation } from '../src/report/statistics.js';
 import { figure, markdownTable } from '../src/report/table.js';
-import { dataPath, dataTable } from './data.js';
+import { largeInstances } from './data.js';
 
 const [SECONDS, SEEDS] = [1.5, [1, 2, 3]];
 /** One thread each, since one chain cannot use two. */
@@ -14,14 +14,11 @@ const VARIANTS: [string, SolveOptions][] = [
 ];
 
 const gaps = VARIANTS.map((): number[] => []);
-for (const { instance, best_known: best } of dataTable('vallada/large.csv').filter(
-  (row) => !row.instance.startsWith('I_50_'),
-)) {
-  const problem = await readProblem(dataPath(`vallada/large/${instance}.txt`));
+for (const { problem, best } of await largeInstances(/^I_\d{3}_/)) {
   for (const seed of SEEDS) {
     for (const [variant, [, options]] of VARIANTS.entries()) {
       const { makespan } = await solve(problem, { backend: 'cpu', threads: 1, timeLimit: SECONDS, seed, ...options });
-      gaps[variant].push(100 * (makespan / Number(best) - 1));
+      gaps[variant].push(100 * (makespan / best - 1));
     }
   }
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
+import { type Problem, readProblem } from '../src/node/index.js';
 
 /** A path in the reference data, which `docs/development.md` describes. */
 export function dataPath(path: string): string {
@@ -14,4 +15,14 @@ export function dataTable(path: string): Record<string, string>[] {
     header: true,
     skipEmptyLines: true,
   }).data;
+}
+
+/** The large Vallada instances whose names match, with their best known makespans. */
+export async function largeInstances(names = /./): Promise<{ problem: Problem; best: number }[]> {
+  const instances = [];
+  for (const { instance, best_known: best } of dataTable('vallada/large.csv')) {
+    if (!names.test(instance)) continue;
+    instances.push({ problem: await readProblem(dataPath(`vallada/large/${instance}.txt`)), best: Number(best) });
+  }
+  return instances;
 }

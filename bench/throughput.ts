@@ -10,7 +10,7 @@ import { generateProblem } from '../src/problem/generate.js';
 import { median } from '../src/report/statistics.js';
 import { figure, markdownTable } from '../src/report/table.js';
 import { swarmSettings } from '../src/search/firefly/firefly.js';
-import { requireDevice } from '../src/solver/choose-backend.js';
+import { requireDevice } from '../src/solver/devices.js';
 import { resolveOptions } from '../src/solver/options.js';
 import { timeIteration, timeKernels } from '../src/throughput/measure.js';
 import { throughputTables } from '../src/throughput/present.js';

@@ -11,8 +11,8 @@
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let firefly = id.x;
-  if (firefly >= params.population) { return; }
+  if (id.x >= params.rows) { return; }
+  let firefly = params.first_row + id.x;
   let row = 4u * pair_cell(firefly / 4u, 0u) + firefly % 4u;
   let own_fitness = fitness[firefly];
   let courts = params.courtship != NO_COURTSHIP;
@@ -29,7 +29,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     let follows_male = fitness[other] < own_fitness;
     let follows_female = courts & !follows_male & (other != firefly) & (draws[draw].fitness < own_fitness);
-    let squared = pairs[select(female_cell, male_cell, follows_male)];
+    // Without courtship there are no female cells.
+    let squared = pairs[select(male_cell, female_cell, follows_female)];
     let toward_male = select(0.0, male_attraction(squared), follows_male);
     let toward_female = select(0.0, female_attraction(squared), follows_female);
     pairs[male_cell] = toward_male * left;

@@ -43,8 +43,8 @@ fn add_strip(sums: Strip, rows: array<Quad, 4>, index: u32) -> Strip {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let row_quad = id.x * ROW_QUADS;
-  if (row_quad >= params.row_quads) { return; }
+  if (4u * id.x * ROW_QUADS >= params.rows) { return; }
+  let row_quad = params.first_row / 4u + id.x * ROW_QUADS;
   // z is 0 for males and 1 for females.
   let column = id.y * COLUMN_QUADS * 4u;
   if (column >= params.count + id.z * (BAND - 1u)) { return; }

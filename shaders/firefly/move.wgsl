@@ -44,22 +44,31 @@ fn add_guide(before: Tile, guide: array<vec4f, 6>, cell: u32) -> Tile {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let row_quad = id.x * ROW_QUADS;
-  if (row_quad >= params.row_quads) { return; }
+  if (4u * id.x * ROW_QUADS >= params.rows) { return; }
+  let row_quad = params.first_row / 4u + id.x * ROW_QUADS;
   let quad = id.y * COLUMN_QUADS;
 
-  // Quads past a firefly's last are summed but never stored. The compiler drops the loads that a narrow tile ignores.
+  // A tile that overhangs the last quad repeats it, and those sums are never stored. The compiler drops the loads that a
+  // narrow tile ignores.
+  let low = min(quad + vec3u(0u, 1u, 2u), vec3u(params.quads - 1u));
+  let high = min(quad + vec3u(3u, 4u, 5u), vec3u(params.quads - 1u));
   var sums: Tile;
   for (var meeting = 0u; meeting < params.count; meeting++) {
-    let at = (params.first + meeting) * params.quads + quad;
-    let guide = array(males[at], males[at + 1u], males[at + 2u], males[at + 3u], males[at + 4u], males[at + 5u]);
+    let at = (params.first + meeting) * params.quads;
+    let guide = array(
+      males[at + low.x], males[at + low.y], males[at + low.z],
+      males[at + high.x], males[at + high.y], males[at + high.z],
+    );
     sums = add_guide(sums, guide, pair_cell(row_quad, meeting));
   }
   let female_columns = select(params.count + BAND - 1u, 0u, params.courtship == NO_COURTSHIP);
   var draw = (params.first + band_start(row_quad * 4u)) % params.population;
   for (var column = 0u; column < female_columns; column++) {
-    let at = draws[draw].female * params.quads + quad;
-    let guide = array(females[at], females[at + 1u], females[at + 2u], females[at + 3u], females[at + 4u], females[at + 5u]);
+    let at = draws[draw].female * params.quads;
+    let guide = array(
+      females[at + low.x], females[at + low.y], females[at + low.z],
+      females[at + high.x], females[at + high.y], females[at + high.z],
+    );
     sums = add_guide(sums, guide, pair_cell(row_quad, params.female_column + column));
     draw = select(draw + 1u, 0u, draw + 1u == params.population);
   }

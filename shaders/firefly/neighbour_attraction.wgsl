@@ -7,10 +7,11 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let index = invocation_index(id, 64u);
-  if (index >= params.count * params.population) { return; }
-  let firefly = index % params.population;
-  let bits = random_bits(random_bits(~params.key, firefly), params.first + index / params.population);
+  let order = invocation_index(id, 64u) / params.rows;
+  if (order >= params.count) { return; }
+  let firefly = params.first_row + invocation_index(id, 64u) % params.rows;
+  let index = order * params.population + firefly;
+  let bits = random_bits(random_bits(~params.key, firefly), params.first + order);
   let other = (firefly + 1u + bits % (params.population - 1u)) % params.population;
   let draw = draws[(other + firefly) % params.population];
 

@@ -6,9 +6,9 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let index = invocation_index(id, 64u);
+  let index = params.first_row * params.quads + invocation_index(id, 64u);
   let firefly = index / params.quads;
-  if (firefly >= params.population) { return; }
+  if (firefly >= params.first_row + params.rows) { return; }
   var position = moved[index];
   for (var order = 0u; order < params.count; order++) {
     let meeting = meetings[order * params.population + firefly];

@@ -1,58 +1,65 @@
-// Or-3opt. The twin of src/search/memetic/exchange.ts. Weighing a move writes nothing, so lanes can weigh one each.
+// Or-3opt. The twin of src/search/memetic/exchange.ts.
 
-struct Exchange {
-  first: u32,
-  second: u32,
-  third: u32,
-  change: i32,
-  accepted: u32,
-  // Loop iterations spent.
-  walked: u32,
-}
+// A successor counts as cheap within half of the time that the threshold pays for.
+const SLACK_SHIFT = 4u;
+const TICKET_SHIFT = 3u;
 
-fn weigh_exchange(bits: u32, threshold: i32) -> Exchange {
-  let first = ((bits >> 16u) * params.nodes) >> 16u;
-  let machine = machine_of(first);
-  let after_first = next_of(first);
-  let first_row = setup_row(machine, first);
-  let first_setup = setups[first_row + setup_column(after_first)];
-  let cheap = first_setup + (min(threshold >> 4u, MOST_SCALED) << params.shift);
+fn exchange(bits: u32, threshold: i32) {
+  let first = pick(draw_in(bits), params.nodes);
+  let first_cell = node_cell(first);
+  let machine = machine_in(first_cell[WORD]);
+  let line = machine_cell(machine);
+  let first_row = row_after(first_cell[COLUMN], machine, line[TABLE]);
+  let after_first = next_in(first_cell[WORD]);
+  let after_first_cell = node_cell(after_first);
+  let cheap = first_cell[OUTGOING] + (min(threshold >> SLACK_SHIFT, MOST_SCALED) << params.shift);
 
-  var exchange = Exchange(first, first, first, NO_LIMIT, 0u, 0u);
+  var second = first;
+  var shortcut = 0;
   var lowest_ticket = u32(NO_LIMIT);
-  for (var node = after_first; next_of(node) != first; node = next_of(node)) {
-    let ticket = ((node ^ bits) * 0x2c9277b5u) >> 3u;
-    if (ticket < lowest_ticket && setups[first_row + setup_column(next_of(node))] <= cheap) {
+  var node = after_first;
+  for (var follower = next_in(after_first_cell[WORD]); follower != first; ) {
+    let cell = node_cell(follower);
+    let ticket = ((node ^ bits) * SCRAMBLER) >> TICKET_SHIFT;
+    let setup = setups[first_row + cell[COLUMN]];
+    if ((ticket < lowest_ticket) & (setup <= cheap)) {
       lowest_ticket = ticket;
-      exchange.second = node;
+      second = node;
+      shortcut = setup;
     }
-    exchange.walked += 2u;
+    node = follower;
+    follower = next_in(cell[WORD]);
+    burnt += 2u;
   }
-  if (exchange.second == first) { return exchange; }
+  if (second == first) { return; }
 
-  let after_second = next_of(exchange.second);
-  let second_row = setup_row(machine, exchange.second);
-  for (var node = after_second; node != first; node = next_of(node)) {
-    let row = setup_row(machine, node);
-    let column = setup_column(next_of(node));
-    let change = setups[row + setup_column(after_first)] + setups[second_row + column] - setups[row + column];
-    if (change < exchange.change) {
-      exchange.change = change;
-      exchange.third = node;
+  let second_cell = node_cell(second);
+  let second_row = row_after(second_cell[COLUMN], machine, line[TABLE]);
+  let after_second = next_in(second_cell[WORD]);
+  var third: vec2u;
+  var bridges: vec2i;
+  var least_change = NO_LIMIT;
+  node = after_second;
+  for (var cell = node_cell(node); node != first; ) {
+    let follower = next_in(cell[WORD]);
+    let next_cell = node_cell(follower);
+    let pair = vec2i(
+      setups[row_after(cell[COLUMN], machine, line[TABLE]) + after_first_cell[COLUMN]],
+      setups[second_row + next_cell[COLUMN]],
+    );
+    if (pair.x + pair.y - cell[OUTGOING] < least_change) {
+      least_change = pair.x + pair.y - cell[OUTGOING];
+      third = vec2u(node, follower);
+      bridges = pair;
     }
+    node = follower;
+    cell = next_cell;
   }
-  let column = setup_column(after_second);
-  exchange.change += setups[first_row + column] - first_setup - setups[second_row + column];
-  exchange.accepted = u32(cost_of(machine, exchange.change) <= threshold);
-  return exchange;
-}
 
-fn make_exchange(exchange: Exchange) {
-  let machine = machine_of(exchange.first);
-  let after_first = next_of(exchange.first);
-  let after_second = next_of(exchange.second);
-  join(machine, exchange.second, next_of(exchange.third));
-  join(machine, exchange.third, after_first);
-  join(machine, exchange.first, after_second);
-  book(machine, exchange.change);
+  let change = least_change + shortcut - first_cell[OUTGOING] - second_cell[OUTGOING];
+  if (cost_of(line, change) > threshold) { return; }
+  join(machine, second, third.y, bridges.y);
+  join(machine, third.x, after_first, bridges.x);
+  join(machine, first, after_second, shortcut);
+  _ = book(machine, line, change);
 }

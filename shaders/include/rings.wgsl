@@ -1,107 +1,92 @@
-// One firefly's schedule, opened for editing by a workgroup. The twin of src/search/memetic/rings.ts.
+// One firefly's schedule, opened for editing by one invocation. The twin of src/search/memetic/rings.ts.
 
 const LOAD_COST = 8;
+const MOST_SCALED = 1 << 16;
 const VIOLATION_COST = 1 << 25;
 const NO_LIMIT = (1 << 30) - 1;
 
-// Words of workgroup memory for the schedule. With 1 it does not fit there, and lives in `spill`.
-override WORDS = 512u;
-override LANES = 32u;
+var<private> firefly: u32;
+var<private> origin: u32;
+var<private> state: Progress;
+// Loop iterations in this dispatch.
+var<private> burnt: u32;
 
-// The tour, then each node's predecessor, then each machine's load.
-var<workgroup> memory: array<i32, WORDS>;
-@group(0) @binding(20) var<storage, read_write> spill: array<i32>;
-var<private> spill_start: u32;
+fn node_cell(node: u32) -> vec4i { return cells[origin + node]; }
+fn machine_cell(machine: u32) -> vec4i { return cells[origin + params.nodes + machine]; }
 
-// The tables of src/search/memetic/model.ts, one after the other.
-@group(0) @binding(21) var<storage, read> model: array<i32>;
-
-var<workgroup> goal: i32;
-// Machines whose load is beyond the goal.
-var<workgroup> late: i32;
-var<workgroup> violations: i32;
-
-fn recall(index: u32) -> i32 {
-  if (WORDS > 1u) { return memory[index]; }
-  return spill[spill_start + index];
+fn scaled(time: i32) -> i32 {
+  return clamp(time >> params.shift, -MOST_SCALED, MOST_SCALED);
 }
 
-fn store(index: u32, value: i32) {
-  if (WORDS > 1u) { memory[index] = value; } else { spill[spill_start + index] = value; }
-}
-
-fn synchronise() {
-  if (WORDS == 1u) { storageBarrier(); }
-  workgroupBarrier();
-}
-
-fn next_of(node: u32) -> u32 { return next_in(recall(node)); }
-fn machine_of(node: u32) -> u32 { return machine_in(recall(node)); }
-fn previous_of(node: u32) -> u32 { return u32(recall(params.nodes + node)); }
-fn load_of(machine: u32) -> i32 { return recall(2u * params.nodes + machine); }
-
-fn least_time(machine: u32, job: u32) -> i32 { return model[machine * params.jobs + job]; }
-fn least_time_alone(machine: u32, job: u32) -> i32 { return model[params.at_least_alone + machine * params.jobs + job]; }
-fn cheapest_time(job: u32) -> i32 { return model[params.at_cheapest + job]; }
-fn least_setup(job: u32) -> i32 { return model[params.at_least_setup + job]; }
-fn suitor_start(machine: u32) -> u32 { return u32(model[params.at_suitor_start + machine]); }
-fn suitor(index: u32) -> u32 { return u32(model[params.at_suitors + index]); }
-fn kin_start(family: u32) -> u32 { return u32(model[params.at_kin_start + family]); }
-fn kin(index: u32) -> u32 { return u32(model[params.at_kin + index]); }
-
+// A change of load is real time plus FORBIDDEN for each forbidden changeover that it adds.
 fn violations_in(change: i32) -> i32 {
-  return (change + (FORBIDDEN >> 1u)) >> 28u;
+  return (change + FORBIDDEN / 2) >> FORBIDDEN_BIT;
 }
 
-fn overload_cost(machine: u32, time: i32) -> i32 {
-  let load = load_of(machine);
-  let aim = min(params.aim, goal);
-  return weight_of(machine) * scaled(max(load + time, aim) - max(load, aim));
+fn overload_cost(line: vec4i, time: i32) -> i32 {
+  let aim = min(params.aim, state.goal);
+  return line[WEIGHT] * scaled(max(line[LOAD] + time, aim) - max(line[LOAD], aim));
 }
 
-fn cost_of(machine: u32, change: i32) -> i32 {
-  let added = violations_in(change);
-  let time = change - added * FORBIDDEN;
-  let load = load_of(machine);
-  let ready = ready_time(machine);
-  let work = max(load + time, ready) - max(load, ready);
-  return LOAD_COST * scaled(work) + overload_cost(machine, time) + added * VIOLATION_COST;
+fn cost_of(line: vec4i, change: i32) -> i32 {
+  let violations = violations_in(change);
+  let time = change - violations * FORBIDDEN;
+  let work = max(line[LOAD] + time, line[READY]) - max(line[LOAD], line[READY]);
+  return LOAD_COST * scaled(work) + overload_cost(line, time) + violations * VIOLATION_COST;
 }
 
-fn book(machine: u32, change: i32) {
-  let added = violations_in(change);
-  let before = load_of(machine);
-  let after = before + change - added * FORBIDDEN;
-  store(2u * params.nodes + machine, after);
-  violations += added;
-  late += i32(after > goal) - i32(before > goal);
+// Gives the change's cost.
+fn book(machine: u32, line: vec4i, change: i32) -> i32 {
+  let violations = violations_in(change);
+  let load = line[LOAD] + change - violations * FORBIDDEN;
+  cells[origin + params.nodes + machine][LOAD] = load;
+  state.violations += violations;
+  state.late += i32(load > state.goal) - i32(line[LOAD] > state.goal);
+  return cost_of(line, change);
 }
 
-fn join(machine: u32, node: u32, follower: u32) {
-  store(node, i32(follower | (machine << 16u)));
-  store(params.nodes + follower, i32(node));
+fn join(machine: u32, node: u32, follower: u32, setup: i32) {
+  cells[origin + node][WORD] = word_of(follower, machine);
+  cells[origin + node][OUTGOING] = setup;
+  cells[origin + follower][PREVIOUS] = i32(node);
 }
 
-// What a machine's load gains by having `job` between two nodes.
-fn detour(machine: u32, before: u32, job: u32, after: u32) -> i32 {
-  return setup_between(machine, before, job) + processing_time(machine, job) + setup_between(machine, job, after)
-    - setup_between(machine, before, after);
+fn count_kin(machine: u32, family: i32, change: i32) {
+  if (params.kin_matters != 0u) { kin_counts[kin_cell(firefly, machine, family)] += change; }
 }
 
-// Both give the change of load, which the caller books.
+// Takes a job off its machine, and gives the cost.
 fn unlink(job: u32) -> i32 {
-  let machine = machine_of(job);
-  let before = previous_of(job);
-  let after = next_of(job);
-  join(machine, before, after);
-  store(job, ORPHAN);
-  return -detour(machine, before, job, after);
+  let own = node_cell(job);
+  let machine = machine_in(own[WORD]);
+  let line = machine_cell(machine);
+  let before = node_cell(u32(own[PREVIOUS]));
+  let follower = next_in(own[WORD]);
+  let bridge = setups[row_after(before[COLUMN], machine, line[TABLE]) + node_cell(follower)[COLUMN]];
+  join(machine, u32(own[PREVIOUS]), follower, bridge);
+  cells[origin + job][WORD] = ORPHAN;
+  count_kin(machine, own[COLUMN], -1);
+  return book(machine, line, bridge - before[OUTGOING] - own[OUTGOING] - duration(job, machine));
 }
 
-fn link(job: u32, before: u32) -> i32 {
-  let machine = machine_of(before);
-  let after = next_of(before);
-  join(machine, job, after);
-  join(machine, before, job);
-  return detour(machine, before, job, after);
+// The setups into and out of a job of `family`, if it ran after a node.
+fn setups_around(family: i32, before: vec4i, table: i32) -> vec2i {
+  let machine = machine_in(before[WORD]);
+  return vec2i(
+    setups[row_after(before[COLUMN], machine, table) + family],
+    setups[row_after(family, machine, table) + node_cell(next_in(before[WORD]))[COLUMN]],
+  );
+}
+
+// Puts an orphan after a node, and gives the cost.
+fn link(job: u32, after: u32) -> i32 {
+  let before = node_cell(after);
+  let machine = machine_in(before[WORD]);
+  let line = machine_cell(machine);
+  let family = node_cell(job)[COLUMN];
+  let around = setups_around(family, before, line[TABLE]);
+  join(machine, job, next_in(before[WORD]), around.y);
+  join(machine, after, job, around.x);
+  count_kin(machine, family, 1);
+  return book(machine, line, around.x + duration(job, machine) + around.y - before[OUTGOING]);
 }

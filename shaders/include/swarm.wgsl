@@ -2,9 +2,11 @@
 // Positions are stored firefly by firefly, `quads` vec4s each, with zeros past the last job.
 
 struct Params {
-  // The block of meetings, and the slice of fireflies to evaluate, that this submission covers.
+  // What this submission covers: a block of meetings, the fireflies that have them, and those to evaluate.
   first: u32,
   count: u32,
+  first_row: u32,
+  rows: u32,
   first_evaluated: u32,
   evaluated: u32,
   jobs: u32,
@@ -13,8 +15,6 @@ struct Params {
   tables: u32,
   quads: u32,
   population: u32,
-  // The population in quads of four fireflies, rounded up to whole tiles.
-  row_quads: u32,
   // Where the drawn females begin: in `packed` as a quad, and in the pair matrices as a column.
   female_quad: u32,
   female_column: u32,

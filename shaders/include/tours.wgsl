@@ -1,7 +1,7 @@
 // What the kernels of the memetic search share. Tours are laid out as in src/search/memetic/tour.ts.
 
 struct Params {
-  // The slice of fireflies that this dispatch of the local search covers.
+  // The batch: `count` fireflies, the first of which has this index in the population.
   first: u32,
   count: u32,
   jobs: u32,
@@ -9,17 +9,22 @@ struct Params {
   families: u32,
   tables: u32,
   nodes: u32,
-  population: u32,
   shift: u32,
   kin_matters: u32,
-  // Where each table begins in `model`, after `least`.
-  at_least_alone: u32,
+  // Where each table begins in `model`.
+  at_duration: u32,
   at_cheapest: u32,
   at_least_setup: u32,
+  at_choice_start: u32,
   at_suitor_start: u32,
   at_suitors: u32,
   at_kin_start: u32,
   at_kin: u32,
+  // And in `choices`.
+  at_choice_machine: u32,
+  at_choice_least: u32,
+  at_choice_least_alone: u32,
+  // Loop iterations that a chain may spend in one dispatch.
   fuel: u32,
   key: u32,
   steps: u32,
@@ -29,44 +34,44 @@ struct Params {
   aim: i32,
 }
 
+const THRESHOLDS = 256u;
 const DISTANCE_STEPS = 64u;
 
 struct Plan {
-  thresholds: array<i32, 256>,
+  thresholds: array<i32, THRESHOLDS>,
   shares: array<u32, 2u * (DISTANCE_STEPS + 1u)>,
-  // Each firefly's guide, then whether each enters the archive, then each machine's weight.
+  // Each machine's weight, then whom each firefly follows.
   lists: array<i32>,
 }
 
-// The report holds four words of progress per firefly, then three of score per male and female, then for each machine
-// the males in which it is late.
-// The next turn at adopting an orphan; past the number of jobs when all have a machine.
-const TURN = 0u;
-const STEP = 1u;
-const GOAL = 2u;
-// Not zero when the driver cut a loop short.
-const UNSAVED = 3u;
-
-const NO_GUIDE = -1;
-const ORPHAN = -1;
-
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> plan: Plan;
 
-const MOST_SCALED = 1 << 16;
+override LANES = 64u;
 
-fn scaled(time: i32) -> i32 {
-  return clamp(time >> params.shift, -MOST_SCALED, MOST_SCALED);
-}
-
-fn weight_of(machine: u32) -> i32 {
-  return plan.lists[2u * params.population + machine];
-}
+const NOBODY = 0;
+const A_FEMALE = 2;
+const ORPHAN = -1;
+const HALF_BITS = 16u;
+const HALF_MASK = 0xffffu;
 
 fn next_in(word: i32) -> u32 {
-  return u32(word) & 0xffffu;
+  return u32(word) & HALF_MASK;
 }
 
 fn machine_in(word: i32) -> u32 {
-  return u32(word) >> 16u;
+  return u32(word) >> HALF_BITS;
+}
+
+fn word_of(next: u32, machine: u32) -> i32 {
+  return i32(next | (machine << HALF_BITS));
+}
+
+// The better half of some random bits.
+fn draw_in(bits: u32) -> u32 {
+  return bits >> HALF_BITS;
+}
+
+// Spreads draws evenly over 0..bound-1.
+fn pick(draw: u32, bound: u32) -> u32 {
+  return (draw * bound) >> HALF_BITS;
 }

@@ -1,45 +1,37 @@
-// Moves each firefly toward his guide, one invocation per node, and readies his local search.
-// The twin of `attract` in src/search/memetic/tour.ts.
-// include: tours grid random
+// Moves each firefly toward his guide, one invocation per node. The twin of `attract` in src/search/memetic/tour.ts.
+// include: tours grid random chains
 
+@group(0) @binding(1) var<storage, read> plan: Plan;
 @group(0) @binding(2) var<storage, read> tours: array<i32>;
-@group(0) @binding(3) var<storage, read> distances: array<u32>;
-@group(0) @binding(4) var<storage, read_write> moved: array<i32>;
-@group(0) @binding(5) var<storage, read_write> report: array<u32>;
+@group(0) @binding(3) var<storage, read> guide_tours: array<i32>;
+@group(0) @binding(4) var<storage, read> distances: array<u32>;
 
 fn is_copied(word: i32, share: u32, key: u32) -> bool {
-  return random_bits(~key, machine_in(word)) >> 16u < share;
+  return draw_in(random_bits(~key, machine_in(word))) < share;
 }
 
-fn attracted(firefly: u32, guide: u32, node: u32) -> i32 {
-  let key = random_bits(params.key, firefly);
-  let table = select(0u, DISTANCE_STEPS + 1u, guide >= params.population);
+fn attracted(firefly: u32, node: u32) -> i32 {
+  let origin = firefly * params.nodes;
+  let word = tours[origin + node];
+  let follows = plan.lists[params.machines + firefly];
+  if (follows == NOBODY) { return word; }
+  let key = random_bits(params.key, params.first + firefly);
+  let table = select(0u, DISTANCE_STEPS + 1u, follows == A_FEMALE);
   let share = plan.shares[table + distances[firefly] * DISTANCE_STEPS / params.jobs];
-  let own = firefly * params.nodes;
-  let other = guide * params.nodes;
-  if (is_copied(tours[other + node], share, key)) { return tours[other + node]; }
-  let word = tours[own + node];
+  if (is_copied(guide_tours[origin + node], share, key)) { return guide_tours[origin + node]; }
   if (is_copied(word, share, key)) { return ORPHAN; }
   var next = next_in(word);
-  while (is_copied(tours[other + next], share, key)) {
-    next = next_in(tours[own + next]);
+  while (is_copied(guide_tours[origin + next], share, key)) {
+    next = next_in(tours[origin + next]);
   }
-  return (word & ~0xffff) | i32(next);
+  return word_of(next, machine_in(word));
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let index = invocation_index(id, 64u);
   let firefly = index / params.nodes;
-  if (firefly >= params.population) { return; }
-  let guide = plan.lists[firefly];
+  if (firefly >= params.count) { return; }
   let node = index % params.nodes;
-  moved[index] = tours[index];
-  if (guide != NO_GUIDE) { moved[index] = attracted(firefly, u32(guide), node); }
-  if (node == 0u) {
-    report[4u * firefly + TURN] = select(0u, params.jobs, guide == NO_GUIDE);
-    report[4u * firefly + STEP] = 0u;
-    report[4u * firefly + GOAL] = bitcast<u32>(params.goal);
-    report[4u * firefly + UNSAVED] = 0u;
-  }
+  cells[first_cell(firefly) + node][WORD] = attracted(firefly, node);
 }

@@ -1,22 +1,18 @@
 // The distance from each firefly to his guide: the jobs that differ in machine or successor.
 // include: tours grid
 
+@group(0) @binding(1) var<storage, read> plan: Plan;
 @group(0) @binding(2) var<storage, read> tours: array<i32>;
-@group(0) @binding(3) var<storage, read_write> distances: array<u32>;
-
-const LANES = 32u;
-var<workgroup> total: atomic<u32>;
+@group(0) @binding(3) var<storage, read> guide_tours: array<i32>;
+@group(0) @binding(4) var<storage, read_write> distances: array<u32>;
 
 @compute @workgroup_size(LANES)
-fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let firefly = workgroup_index(id);
-  if (firefly >= params.population) { return; }
-  let guide = plan.lists[firefly];
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let firefly = invocation_index(id, LANES);
+  if (firefly >= params.count || plan.lists[params.machines + firefly] == NOBODY) { return; }
   var differing = 0u;
-  for (var job = lane; job < params.jobs && guide != NO_GUIDE; job += LANES) {
-    differing += u32(tours[firefly * params.nodes + job] != tours[u32(guide) * params.nodes + job]);
+  for (var at = firefly * params.nodes; at < firefly * params.nodes + params.jobs; at++) {
+    differing += u32(tours[at] != guide_tours[at]);
   }
-  atomicAdd(&total, differing);
-  workgroupBarrier();
-  if (lane == 0u) { distances[firefly] = atomicLoad(&total); }
+  distances[firefly] = differing;
 }

@@ -3,7 +3,7 @@ import { largestBuffer } from '../gpu/session.js';
 import { BackendError } from '../node/index.js';
 import { nodePlatform } from '../node/platform.js';
 import { counted } from '../report/style.js';
-import { requireDevice } from '../solver/choose-backend.js';
+import { requireDevice } from '../solver/devices.js';
 import { say } from './terminal.js';
 
 async function describeGpu() {

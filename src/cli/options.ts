@@ -23,9 +23,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export const backendOption = () =>
-  new Option('--backend <name>', 'auto takes a hardware GPU where that helps, and otherwise the CPU').choices(
-    BACKEND_NAMES,
-  );
+  new Option('--backend <name>', 'auto adds a hardware GPU where there is one').choices(BACKEND_NAMES);
 
 /** Adds the problem argument, and the options for reading it. */
 export function takesProblem(command: Command): Command {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { nodePlatform } from '../node/platform.js';
 import { counted } from '../report/style.js';
-import { requireDevice } from '../solver/choose-backend.js';
+import { requireDevice } from '../solver/devices.js';
 import { serveQueue } from '../study/queue-worker.js';
 import { connect } from '../study/redis.js';
 import { backendOption, wholeNumber } from './options.js';

@@ -1,9 +1,8 @@
 import { InputError } from '../problem/errors.js';
 import type { Backend } from '../search/backend.js';
-import { nodeCount } from '../search/memetic/tour.js';
+import { CpuChainRunner } from './chain-runner.js';
 import { Pool, type StartWorker } from './pool.js';
 import { CpuPositionSwarm, nanosecondsPerFirefly } from './position-swarm.js';
-import { CpuTourSwarm } from './tour-swarm.js';
 
 /** Coordinates in one copy of the population: 512 MiB. */
 const MOST_CELLS = 2 ** 27;
@@ -33,11 +32,7 @@ export function cpuBackend(threads: number, startWorker: StartWorker): Backend {
       await pool.broadcast('openPositions', settings);
       return new CpuPositionSwarm(settings, pool);
     },
-    async tourSwarm(model, population) {
-      // Each tour is an array of its own, which costs about 64 words more.
-      checkPopulation(population, nodeCount(model.problem) + 64);
-      return new CpuTourSwarm(model, population, poolOf(Math.min(threads, population)));
-    },
+    chainRunner: async (model) => new CpuChainRunner(model, poolOf(threads)),
     async close() {
       await Promise.all([...pools.values()].map((pool) => pool.close()));
     },

@@ -1,9 +1,9 @@
 import { randomBits } from '../problem/random.js';
 import type { SwarmSettings } from '../search/firefly/swarm.js';
 import { type Chain, chainOf } from '../search/memetic/chain.js';
-import { MOST_OVERLOAD_COST, type SearchModel } from '../search/memetic/model.js';
-import { DISTANCE_STEPS, type GenerationPlan } from '../search/memetic/swarm.js';
-import { attract, type Tour, tourDistance } from '../search/memetic/tour.js';
+import type { SearchModel } from '../search/memetic/model.js';
+import { moveTours } from '../search/memetic/move.js';
+import type { Batch, GenerationPlan } from '../search/memetic/runner.js';
 import { Evaluator } from './evaluator.js';
 import { fly, randomStep, type Snapshot, scatter } from './flight.js';
 
@@ -15,19 +15,6 @@ export interface Slice {
 export interface Positions {
   positions: Float32Array;
   fitness: Uint32Array;
-}
-
-export interface TourTask {
-  plan: Omit<GenerationPlan, 'admitted' | 'guides'>;
-  fireflies: { index: number; male: Tour; female: Tour; guide?: Tour; guideIsFemale: boolean }[];
-}
-
-export interface TourOutcome {
-  male: Tour;
-  maleScore: number[];
-  femaleScore: number[];
-  lateMachines: number[];
-  record?: { makespan: number; tour: Tour };
 }
 
 /** What one thread does for a slice of the population. Arguments and results are plain data, to cross to a worker. */
@@ -80,50 +67,8 @@ export class Operations {
     this.chain = chainOf(model);
   }
 
-  searchTours({ plan, fireflies }: TourTask): TourOutcome[] {
-    const { chain } = this;
-    const { rings } = chain;
-    const { jobCount } = rings.model.problem;
-    rings.weights.set(plan.weights);
-    return fireflies.map(({ index, male, female, guide, guideIsFemale }) => {
-      const key = randomBits(plan.key, index);
-      rings.open(female, plan.target, plan.aim);
-      const femaleScore = this.score(plan.aim);
-      if (guide) {
-        const distance = Math.floor((tourDistance(jobCount, male, guide) * DISTANCE_STEPS) / jobCount);
-        const share = plan.shares[distance + (guideIsFemale ? DISTANCE_STEPS + 1 : 0)];
-        rings.open(attract(male, guide, share, key), plan.target, plan.aim);
-        chain.adoptOrphans(key);
-      } else {
-        rings.open(male, plan.target, plan.aim);
-      }
-      chain.run(key, plan.steps, plan.thresholds);
-      return {
-        male: rings.save(new Int32Array(male.length)),
-        maleScore: this.score(plan.aim),
-        femaleScore,
-        lateMachines: [...rings.load.keys()].filter((machine) => rings.load[machine] > plan.aim),
-        record:
-          rings.state.target < plan.target
-            ? { makespan: rings.state.target + 1, tour: chain.record.slice() }
-            : undefined,
-      };
-    });
-  }
-
-  private score(aim: number): number[] {
-    const { rings } = this.chain;
-    const { ready } = rings.model.problem;
-    let total = 0;
-    let overload = 0;
-    for (let machine = 0; machine < ready.length; machine++) {
-      total += Math.max(rings.load[machine], ready[machine]);
-      overload += Math.min(
-        MOST_OVERLOAD_COST,
-        rings.weights[machine] * rings.scaled(Math.max(0, rings.load[machine] - aim)),
-      );
-    }
-    return [total, overload, rings.state.violations];
+  moveTours({ plan, batch }: { plan: GenerationPlan; batch: Batch }) {
+    return moveTours(this.chain, plan, batch);
   }
 }
 

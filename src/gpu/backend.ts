@@ -1,17 +1,18 @@
 import type { Backend } from '../search/backend.js';
 import type { SwarmSettings } from '../search/firefly/swarm.js';
 import type { SearchModel } from '../search/memetic/model.js';
+import { GpuChainRunner } from './chain-runner.js';
 import type { OpenDevice } from './device.js';
 import { GpuPositionSwarm } from './position-swarm.js';
 import { Session } from './session.js';
 import { SHADERS } from './shaders.generated.js';
-import { GpuTourSwarm } from './tour-swarm.js';
-import { type Tuning, tuningFor } from './tuning.js';
+import { type Tuning, traitsOf, tuningFor } from './tuning.js';
 
 export class GpuBackend implements Backend {
   readonly name = 'webgpu';
+  private readonly opening = new Set<Promise<unknown>>();
 
-  /** @param overrides Replaces parts of the adapter's own tuning. */
+  /** @param overrides Replaces parts of the measured tuning. */
   constructor(
     readonly gpu: OpenDevice,
     private readonly overrides: Partial<Tuning> = {},
@@ -22,32 +23,43 @@ export class GpuBackend implements Backend {
   }
 
   positionSwarm(settings: SwarmSettings): Promise<GpuPositionSwarm> {
-    const tuning = this.tuning(settings.population);
-    return this.inSession(SHADERS.firefly.archive, (session) => new GpuPositionSwarm(session, settings, tuning).open());
+    const { population, neighbours, problem } = settings;
+    const tiledTerms = neighbours > 0 ? 0 : population ** 2 * problem.jobCount;
+    return this.inSession(SHADERS.firefly.archive, tiledTerms, (session, tuning) =>
+      new GpuPositionSwarm(session, settings, tuning).open(),
+    );
   }
 
-  tourSwarm(model: SearchModel, population: number): Promise<GpuTourSwarm> {
-    const tuning = this.tuning(population);
-    return this.inSession(SHADERS.memetic.tour_archive, (session) =>
-      new GpuTourSwarm(session, model, population, tuning).open(),
+  chainRunner(model: SearchModel): Promise<GpuChainRunner> {
+    return this.inSession(SHADERS.memetic.tour_open, 0, (session, tuning) =>
+      new GpuChainRunner(session, model, tuning).open(),
     );
   }
 
   async close(): Promise<void> {
-    this.gpu.release();
+    // Destroying a device blocks until its shaders are compiled, and the caller need not wait for that.
+    if (this.opening.size > 0) void Promise.allSettled(this.opening).then(() => this.gpu.release());
+    else this.gpu.release();
   }
 
-  private tuning(population: number): Tuning {
-    return { ...tuningFor(this.adapter, population), ...this.overrides };
-  }
-
-  private async inSession<Swarm>(source: string, open: (session: Session) => Promise<Swarm>): Promise<Swarm> {
-    const session = new Session(this.gpu.device, source);
+  private async inSession<Opened>(
+    source: string,
+    tiledTerms: number,
+    open: (session: Session, tuning: Tuning) => Promise<Opened>,
+  ): Promise<Opened> {
+    const { device } = this.gpu;
+    const session = new Session(device, source);
+    const opening = traitsOf(device).then((traits) =>
+      open(session, { ...tuningFor(traits, tiledTerms), ...this.overrides }),
+    );
+    this.opening.add(opening);
     try {
-      return await open(session);
+      return await opening;
     } catch (error) {
       session.close();
       throw error;
+    } finally {
+      this.opening.delete(opening);
     }
   }
 }

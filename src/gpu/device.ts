@@ -19,10 +19,12 @@ export function describeAdapter(info: GPUAdapterInfo): AdapterInfo {
   };
 }
 
+export const FEATURE_LEVELS = ['core', 'compatibility'];
+
 /** The best adapter there is: hardware before software, core before compatibility. */
 export async function findAdapter(gpu: GPU): Promise<GPUAdapter | undefined> {
   let fallback: GPUAdapter | undefined;
-  for (const featureLevel of ['core', 'compatibility']) {
+  for (const featureLevel of FEATURE_LEVELS) {
     const adapter = await gpu.requestAdapter({ featureLevel, powerPreference: 'high-performance' });
     if (adapter && !describeAdapter(adapter.info).software) return adapter;
     fallback ??= adapter ?? undefined;
@@ -32,9 +34,9 @@ export async function findAdapter(gpu: GPU): Promise<GPUAdapter | undefined> {
 
 /** Asks for the adapter's largest buffers, though everything also runs within the default limits. */
 export async function openDevice(adapter: GPUAdapter): Promise<OpenDevice> {
-  const { maxBufferSize, maxStorageBufferBindingSize, maxComputeWorkgroupStorageSize } = adapter.limits;
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
   const device = await adapter.requestDevice({
-    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize, maxComputeWorkgroupStorageSize },
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
     requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
   });
   return { device, adapter: describeAdapter(adapter.info), release: () => device.destroy() };

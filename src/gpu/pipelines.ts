@@ -1,3 +1,5 @@
+import { messageOf } from '../problem/errors.js';
+import { DeviceFailure } from '../search/backend.js';
 import { type Binding, bindingsOf } from './reflection.js';
 
 export interface Pipeline {
@@ -21,7 +23,7 @@ async function compile(device: GPUDevice, label: string, code: string, constants
     compute: { module: device.createShaderModule({ label, code }), constants },
   };
   const error = await device.popErrorScope();
-  if (error) throw new Error(`WebGPU rejected the shader ${label}: ${error.message}`);
+  if (error) throw new Error(error.message);
   return { pipeline: await device.createComputePipelineAsync(descriptor), layout, bindings };
 }
 
@@ -30,7 +32,13 @@ export function pipelineFor(device: GPUDevice, label: string, code: string, cons
   const cache = caches.get(device) ?? new Map<string, Promise<Pipeline>>();
   caches.set(device, cache);
   const key = `${label} ${JSON.stringify(constants)}`;
-  const pipeline = cache.get(key) ?? compile(device, label, code, constants);
+  const pipeline =
+    cache.get(key) ??
+    compile(device, label, code, constants).catch((error: unknown) => {
+      cache.delete(key);
+      // Drivers may turn down valid WGSL, with any reason or none.
+      throw new DeviceFailure(`the shader ${label} did not compile (${messageOf(error).trim().split('\n')[0]})`);
+    });
   cache.set(key, pipeline);
   return pipeline;
 }

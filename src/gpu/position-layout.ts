@@ -1,6 +1,5 @@
 import type { SwarmSettings } from '../search/firefly/swarm.js';
 import { checkPopulationFits } from './problem-buffers.js';
-import type { Tuning } from './tuning.js';
 
 /** As in `shaders/include/tiles.wgsl`. */
 export const BAND = 16;
@@ -10,6 +9,8 @@ const BLOCK_STEP = 48;
 const WIDEST_TILE = 24;
 /** Wider blocks gain nothing, and fall out of the cache. */
 const LARGEST_BLOCK = 768;
+/** The least that a submission can hold is one slab's block, which must be brief on any device. */
+const SLAB_TERMS = 2 ** 26;
 const PREFERRED_BLOCK_BYTES = 2 ** 26;
 
 const roundUp = (value: number, step: number) => Math.ceil(value / step) * step;
@@ -36,13 +37,16 @@ function layoutWith(settings: SwarmSettings, population: number, block: number) 
       ? { meetings: block * population * 8 }
       : { packed: packedQuads * quads * 32, pairs: columns * roundUp(rows, SLAB_ROWS) * 4, retained: population * 4 }),
   };
-  return { quads, rows, columns, femaleQuad, packedQuads, block, bytes };
+  return { quads, columns, femaleQuad, packedQuads, block, bytes };
 }
 
 export type PositionLayout = ReturnType<typeof layoutWith>;
 
-/** Sizes the buffers and the blocks of meetings, so that memory grows with population times jobs. */
-export function positionLayout(settings: SwarmSettings, tuning: Tuning, bufferLimit: number): PositionLayout {
+/**
+ * Sizes the buffers and the blocks of meetings, so that memory grows with population times jobs. The blocks decide how
+ * sums are rounded, so no measurement may size them.
+ */
+export function positionLayout(settings: SwarmSettings, bufferLimit: number): PositionLayout {
   const { population, neighbours, problem } = settings;
   const step = neighbours > 0 ? 1 : BLOCK_STEP;
   checkPopulationFits(population, bufferLimit, (size) =>
@@ -52,7 +56,7 @@ export function positionLayout(settings: SwarmSettings, tuning: Tuning, bufferLi
   const meetings = neighbours || population;
   const most = Math.min(
     LARGEST_BLOCK,
-    tuning.termsPerDispatch / (population * problem.jobCount * (neighbours > 0 ? 8 : 1)),
+    SLAB_TERMS / (SLAB_ROWS * problem.jobCount),
     Math.min(bufferLimit, PREFERRED_BLOCK_BYTES) / (8 * roundUp(population, SLAB_ROWS)) - WIDEST_TILE,
   );
   const blocks = Math.ceil(meetings / Math.max(step, Math.floor(most / step) * step));

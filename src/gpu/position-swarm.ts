@@ -7,30 +7,42 @@ import {
   type SwarmSettings,
   type SwarmState,
 } from '../search/firefly/swarm.js';
-import { BAND, type PositionLayout, positionLayout } from './position-layout.js';
+import { Pacer } from './pacer.js';
+import { BAND, type PositionLayout, positionLayout, SLAB_ROWS } from './position-layout.js';
 import { uploadProblem } from './problem-buffers.js';
 import { folded, type Kernel, largestBuffer, type Session } from './session.js';
 import { SHADERS } from './shaders.generated.js';
-import type { Tuning } from './tuning.js';
+import type { Tiles, Tuning } from './tuning.js';
 
 const LOOP_CUT = 0xffffffff;
+/** A neighbour's coordinates are loaded for one use, where a tile's serve many. */
+const TERMS_PER_NEIGHBOUR = 8;
+/** Keeps a slice within the 65,535 workgroups of one dimension. */
+const MOST_ROWS = 2 ** 18;
 const powerOfTwoFrom = (value: number) => 2 ** Math.ceil(Math.log2(value));
 
 type KernelName = keyof typeof SHADERS.firefly | 'scatter';
+type Constants = Partial<Record<KernelName, Record<string, number>>>;
 
 /** A population of positions that stays on the device. */
 export class GpuPositionSwarm implements PositionSwarm {
   readonly layout: PositionLayout;
   private readonly kernels = {} as Record<KernelName, Kernel>;
   private readonly draws: Uint32Array;
+  /** Counts terms: pairs of fireflies times jobs, or pairs of jobs. */
+  private readonly pacer: Pacer;
+  /** Terms in what has been recorded and not yet submitted. */
+  private pending = 0;
+  private tiles!: Tiles;
 
   constructor(
     readonly session: Session,
     private readonly settings: SwarmSettings,
     private readonly tuning: Tuning,
   ) {
-    this.layout = positionLayout(settings, tuning, largestBuffer(session.device));
+    this.layout = positionLayout(settings, largestBuffer(session.device));
     this.draws = new Uint32Array(2 * settings.population);
+    this.pacer = new Pacer(tuning.firstTerms);
   }
 
   async open(): Promise<this> {
@@ -41,7 +53,6 @@ export class GpuPositionSwarm implements PositionSwarm {
     session.set({
       quads: layout.quads,
       population: settings.population,
-      row_quads: layout.rows / 4,
       female_quad: layout.femaleQuad,
       female_column: layout.block,
       columns: layout.columns,
@@ -51,9 +62,10 @@ export class GpuPositionSwarm implements PositionSwarm {
       gamma: settings.gamma,
       distance_scale: settings.distanceScale,
     });
-    const allPairs = { pack: {}, distances: tuning.tiles, attraction: tuning.tiles, move: tuning.tiles };
-    const constants: Partial<Record<KernelName, Record<string, number>>> = {
-      ...(settings.neighbours > 0 ? { neighbour_attraction: {}, neighbour_move: {} } : allPairs),
+    const constants: Constants = {
+      ...(settings.neighbours > 0
+        ? { neighbour_attraction: {}, neighbour_move: {} }
+        : { pack: {}, attraction: { WORKGROUP_SIZE: tuning.lanes } }),
       archive: {},
       scatter: { SCATTER: 1 },
       random_step: {},
@@ -64,12 +76,8 @@ export class GpuPositionSwarm implements PositionSwarm {
       accept: {},
       brightest: {},
     };
-    await Promise.all(
-      (Object.keys(constants) as KernelName[]).map(async (name) => {
-        const source = SHADERS.firefly[name === 'scatter' ? 'random_step' : name];
-        this.kernels[name] = await session.kernel(name, source, constants[name]);
-      }),
-    );
+    await Promise.all([this.compile(constants), settings.neighbours === 0 && this.useTiles(tuning.tiles[0])]);
+    if (settings.neighbours === 0 && tuning.tiles.length > 1) await this.useFastestTiles();
     await session.finish();
     return this;
   }
@@ -112,7 +120,11 @@ export class GpuPositionSwarm implements PositionSwarm {
     const meetings = population === 1 ? 0 : neighbours || population;
     for (let first = 0; first < meetings; first += this.layout.block) {
       if (first > 0 && (await this.pause(interrupted))) return undefined;
-      this.meet(first, Math.min(this.layout.block, meetings - first));
+      const count = Math.min(this.layout.block, meetings - first);
+      session.set({ first, count });
+      const terms = count * settings.problem.jobCount * (neighbours > 0 ? TERMS_PER_NEIGHBOUR : 1);
+      const record = (firstRow: number, rows: number) => this.meet(count, firstRow, rows);
+      if (!(await this.inSlices(terms, SLAB_ROWS, record, interrupted))) return undefined;
     }
     this.overPositions('random_step');
     return (await this.evaluate(interrupted)) ? this.report(!settings.keepOnlyImprovements) : undefined;
@@ -129,22 +141,57 @@ export class GpuPositionSwarm implements PositionSwarm {
     this.session.close();
   }
 
-  /** Records one block of meetings. */
-  private meet(first: number, count: number): void {
-    const { session, kernels, layout } = this;
-    const { population, neighbours, courtship } = this.settings;
-    session.set({ first, count });
+  private async compile(constants: Constants): Promise<void> {
+    await Promise.all(
+      (Object.keys(constants) as KernelName[]).map(async (name) => {
+        const source = SHADERS.firefly[name === 'scatter' ? 'random_step' : name];
+        this.kernels[name] = await this.session.kernel(name, source, constants[name]);
+      }),
+    );
+  }
+
+  private useTiles(tiles: Tiles): Promise<void> {
+    const constants = { ...tiles, WORKGROUP_SIZE: this.tuning.lanes };
+    this.tiles = tiles;
+    return this.compile({ distances: constants, move: constants });
+  }
+
+  /** Where loads are dear the large tile wins, although it spills registers. Only a timing tells. */
+  private async useFastestTiles(): Promise<void> {
+    const { session, settings, tuning } = this;
+    const count = Math.min(this.layout.block, settings.population);
+    const rows = this.sliceSize(count * settings.problem.jobCount, SLAB_ROWS, settings.population);
+    const once = async () => {
+      const started = performance.now();
+      this.meet(count, 0, rows);
+      await session.finish();
+      return performance.now() - started;
+    };
+    session.set({ first: 0, count });
+    const times: number[] = [];
+    for (const tiles of tuning.tiles) {
+      await this.useTiles(tiles);
+      times.push(Math.min(await once(), await once(), await once()));
+    }
+    await this.useTiles(tuning.tiles[times.indexOf(Math.min(...times))]);
+  }
+
+  /** Records one block of `count` meetings for a slice of the fireflies. */
+  private meet(count: number, firstRow: number, rows: number): void {
+    const { session, kernels, layout, tuning } = this;
+    const { neighbours, courtship } = this.settings;
+    session.set({ first_row: firstRow, rows });
     if (neighbours > 0) {
-      session.dispatch(kernels.neighbour_attraction, folded((count * population) / 64));
-      this.overPositions('neighbour_move');
+      session.dispatch(kernels.neighbour_attraction, folded((count * rows) / 64));
+      session.dispatch(kernels.neighbour_move, folded((rows * layout.quads) / 64));
       return;
     }
-    const { ROW_QUADS, COLUMN_QUADS, WORKGROUP_SIZE } = this.tuning.tiles;
-    const rowGroups = layout.rows / 4 / ROW_QUADS / WORKGROUP_SIZE;
+    const { ROW_QUADS, COLUMN_QUADS } = this.tiles;
+    const rowGroups = rows / 4 / ROW_QUADS / tuning.lanes;
     const courts = courtship !== 'none';
     const columns = count + (courts ? BAND - 1 : 0);
     session.dispatch(kernels.distances, [rowGroups, columns / 4 / COLUMN_QUADS, courts ? 2 : 1]);
-    session.dispatch(kernels.attraction, [population / WORKGROUP_SIZE]);
+    session.dispatch(kernels.attraction, [rows / tuning.lanes]);
     session.dispatch(kernels.move, [rowGroups, layout.quads / COLUMN_QUADS]);
   }
 
@@ -152,22 +199,45 @@ export class GpuPositionSwarm implements PositionSwarm {
     this.session.dispatch(this.kernels[kernel], folded((this.settings.population * this.layout.quads) / 64));
   }
 
+  private submit<Value>(send: () => Promise<Value>): Promise<Value> {
+    const work = this.pending;
+    this.pending = 0;
+    return this.pacer.time(work, send);
+  }
+
   /** Ends a submission, so that the next may have other parameters. Says whether to give up. */
   private async pause(interrupted: () => boolean): Promise<boolean> {
-    await this.session.finish();
+    await this.submit(() => this.session.finish());
     return interrupted();
   }
 
-  private async evaluate(interrupted: () => boolean): Promise<boolean> {
-    const { population, problem } = this.settings;
-    const slice = Math.ceil(this.tuning.termsPerDispatch / problem.jobCount ** 2);
-    for (let first = 0; first < population; first += slice) {
+  private sliceSize(termsEach: number, unit: number, left: number): number {
+    return Math.min(left, MOST_ROWS, unit * Math.max(1, Math.floor(this.pacer.allowance / termsEach / unit)));
+  }
+
+  /** Records work on all fireflies, in slices of whole `unit`s with a look at the clock between. Says whether it did. */
+  private async inSlices(
+    termsEach: number,
+    unit: number,
+    record: (first: number, count: number) => void,
+    interrupted: () => boolean,
+  ): Promise<boolean> {
+    const { population } = this.settings;
+    for (let first = 0, count = 0; first < population; first += count) {
       if (first > 0 && (await this.pause(interrupted))) return false;
-      const evaluated = Math.min(slice, population - first);
-      this.session.set({ first_evaluated: first, evaluated });
-      this.session.dispatch(this.kernels.evaluate, folded(evaluated));
+      count = this.sliceSize(termsEach, unit, population - first);
+      this.pending += count * termsEach;
+      record(first, count);
     }
     return true;
+  }
+
+  private evaluate(interrupted: () => boolean): Promise<boolean> {
+    const record = (first: number, count: number) => {
+      this.session.set({ first_evaluated: first, evaluated: count });
+      this.session.dispatch(this.kernels.evaluate, folded(count));
+    };
+    return this.inSlices(this.settings.problem.jobCount ** 2, 1, record, interrupted);
   }
 
   private async evaluateAll(): Promise<SwarmState> {
@@ -182,7 +252,7 @@ export class GpuPositionSwarm implements PositionSwarm {
     this.overPositions('accept');
     session.copy('report', 'fitness', population * 4);
     session.dispatch(this.kernels.brightest, [1]);
-    const report = new Uint32Array(await session.read('report', layout.bytes.report));
+    const report = new Uint32Array(await this.submit(() => session.read('report', layout.bytes.report)));
     const fitness = report.subarray(0, population);
     if (fitness.includes(LOOP_CUT)) throw new DeviceFailure('the driver ended a loop early');
     return {

@@ -1,5 +1,5 @@
 import { InputError } from '../problem/errors.js';
-import type { Problem } from '../problem/problem.js';
+import { BARRED, familyRow, type Problem } from '../problem/problem.js';
 import type { SearchModel } from '../search/memetic/model.js';
 import { largestBuffer, type Session } from './session.js';
 
@@ -16,18 +16,21 @@ export function concatenate(parts: readonly Int32Array[]): Int32Array {
   return whole;
 }
 
-/** Fills the buffers and sizes that `shaders/include/problem.wgsl` reads. */
-export function uploadProblem(session: Session, problem: Problem): void {
+/** Uploads what the problem alone sizes. */
+function uploadTable(session: Session, name: string, what: string, table: Int32Array): void {
   const mebibytes = (bytes: number) => `${Math.ceil(bytes / 2 ** 20)} MiB`;
   const limit = largestBuffer(session.device);
-  if (problem.setups.byteLength > limit) {
+  if (table.byteLength > limit) {
     throw new DeviceTooSmall(
-      `the setup tables take ${mebibytes(problem.setups.byteLength)}, and this device holds ${mebibytes(limit)} ` +
+      `the ${what} take ${mebibytes(table.byteLength)}, and this device holds ${mebibytes(limit)} ` +
         'in one buffer; use the cpu back end',
     );
   }
-  session.storage('problem', concatenate([problem.familyOf, problem.tableOf, problem.ready, problem.processing]));
-  session.storage('setups', problem.setups);
+  session.storage(name, table);
+}
+
+function uploadSetups(session: Session, problem: Problem): void {
+  uploadTable(session, 'setups', 'setup tables', problem.setups);
   session.set({
     jobs: problem.jobCount,
     machines: problem.machineCount,
@@ -36,23 +39,48 @@ export function uploadProblem(session: Session, problem: Problem): void {
   });
 }
 
-/** Fills the buffer and offsets that `shaders/include/rings.wgsl` reads. */
+/** Fills the buffers and sizes that `shaders/include/problem.wgsl` reads. */
+export function uploadProblem(session: Session, problem: Problem): void {
+  uploadSetups(session, problem);
+  const { familyOf, tableOf, ready, processing } = problem;
+  uploadTable(session, 'problem', 'processing times', concatenate([familyOf, tableOf, ready, processing]));
+}
+
+/** Puts tables one after the other, since bindings are scarce. Each key is the parameter that says where it begins. */
+function uploadTogether(session: Session, name: string, tables: Record<string, Int32Array>): void {
+  const offsets = new Map<Int32Array, number>();
+  let end = 0;
+  for (const [parameter, table] of Object.entries(tables)) {
+    const offset = offsets.get(table) ?? end;
+    offsets.set(table, offset);
+    end = Math.max(end, offset + table.length);
+    session.set({ [parameter]: offset });
+  }
+  uploadTable(session, name, "search's tables", concatenate([...offsets.keys()]));
+}
+
+/** Fills the buffers and parameters that the kernels in `shaders/memetic` read. */
 export function uploadModel(session: Session, model: SearchModel): void {
-  const tables = {
-    at_least_alone: model.leastAlone,
+  const { problem, least } = model;
+  uploadSetups(session, problem);
+  uploadTogether(session, 'model', {
+    at_duration: Int32Array.from(problem.processing, (time, cell) => (least[cell] === BARRED ? BARRED : time)),
     at_cheapest: model.cheapest,
     at_least_setup: model.leastSetup,
+    at_choice_start: model.choiceStart,
     at_suitor_start: model.suitorStart,
     at_suitors: model.suitors,
     at_kin_start: model.kinStart,
     at_kin: model.kin,
-  };
-  let offset = model.least.length;
-  for (const [name, table] of Object.entries(tables)) {
-    session.set({ [name]: offset });
-    offset += table.length;
-  }
-  session.storage('model', concatenate([model.least, ...Object.values(tables)]));
+  });
+  uploadTogether(session, 'choices', {
+    at_choice_machine: model.choices,
+    at_choice_least: model.choiceLeast,
+    at_choice_least_alone: model.choiceLeastAlone,
+  });
+  const headColumns = problem.ready.map(() => problem.familyCount);
+  const tableStarts = problem.ready.map((_, machine) => familyRow(problem, machine, 0));
+  session.storage('layouts', concatenate([problem.familyOf, headColumns, problem.ready, tableStarts]));
   session.set({ shift: model.shift, kin_matters: Number(model.kinMatters) });
 }
 

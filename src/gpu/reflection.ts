@@ -17,6 +17,7 @@ export function bindingsOf(source: string): Binding[] {
 /** The contents of a shader's `struct Params`, whose fields are all 32-bit scalars. */
 export class Params {
   readonly bytes: ArrayBuffer;
+  private readonly values: Record<string, number> = {};
   private readonly fields = new Map<string, (value: number) => void>();
 
   constructor(source: string) {
@@ -36,6 +37,11 @@ export class Params {
       const write = this.fields.get(name);
       if (!write) throw new Error(`the shader has no parameter ${name}`);
       write(value);
+      this.values[name] = value;
     }
+  }
+
+  get(name: string): number {
+    return this.values[name] ?? 0;
   }
 }

@@ -1,6 +1,6 @@
 import { messageOf } from '../problem/errors.js';
 import { DeviceFailure } from '../search/backend.js';
-import { pipelineFor } from './pipelines.js';
+import { type Pipeline, pipelineFor } from './pipelines.js';
 import { Params } from './reflection.js';
 
 /** GPUBufferUsage and GPUMapMode, which are globals only in a browser. */
@@ -9,10 +9,8 @@ const MAP_READ = 1;
 /** As in `shaders/include/grid.wgsl`. */
 const WORKGROUPS_PER_ROW = 32_768;
 
-export interface Kernel {
+export interface Kernel extends Pipeline {
   name: string;
-  pipeline: GPUComputePipeline;
-  bindGroup: GPUBindGroup;
 }
 
 export type Workgroups = readonly [x: number, y?: number, z?: number];
@@ -33,15 +31,18 @@ export function largestBuffer({ limits }: GPUDevice): number {
   return Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize, 2 ** 30);
 }
 
-type Command = { kernel: Kernel; workgroups: Workgroups } | { from: string; to: string; bytes: number };
+/** A copy without a source clears. */
+type Command = { kernel: Kernel; workgroups: Workgroups } | { from?: string; to: string; bytes: number };
 
 /**
  * One swarm's buffers and work on a device. Buffers are bound to shaders by name. Every call to the device runs in
- * error scopes, which `finish` and `read` settle: a lost or full device is a DeviceFailure, anything else a plain Error.
+ * error scopes, which `finish` and `read` settle: a fault of the device is a DeviceFailure, and one of ours a plain Error.
  */
 export class Session {
   profiler?: Profiler;
+  private closed = false;
   private readonly buffers = new Map<string, GPUBuffer>();
+  private readonly bindGroups = new Map<Kernel, GPUBindGroup>();
   private readonly params: Params;
   private readonly commands: Command[] = [];
   private readonly scopes: Promise<Error | undefined>[] = [];
@@ -55,6 +56,7 @@ export class Session {
     this.allocate('params', this.params.bytes.byteLength, USAGE.uniform | USAGE.copyDestination);
   }
 
+  /** Replaces any buffer of that name. */
   storage(name: string, contents: number | ArrayBufferView): void {
     const bytes = typeof contents === 'number' ? contents : contents.byteLength;
     this.allocate(name, bytes, USAGE.storage | USAGE.copySource | USAGE.copyDestination);
@@ -64,23 +66,24 @@ export class Session {
   /** Makes room for the largest `read`. */
   reserveReadBack(bytes: number): void {
     if (bytes <= (this.buffers.get('read-back')?.size ?? 0)) return;
-    this.buffers.get('read-back')?.destroy();
     this.allocate('read-back', bytes, USAGE.mapRead | USAGE.copyDestination);
   }
 
   async kernel(name: string, source: string, constants: Record<string, number> = {}): Promise<Kernel> {
-    const { pipeline, layout, bindings } = await pipelineFor(this.device, name, source, constants).catch(
-      async (error: unknown) => {
-        throw await this.explain(error);
-      },
-    );
-    const entries = bindings.map(({ binding, name }) => ({ binding, resource: { buffer: this.buffer(name) } }));
-    return { name, pipeline, bindGroup: this.watched(() => this.device.createBindGroup({ layout, entries })) };
+    try {
+      return { name, ...(await pipelineFor(this.device, name, source, constants)) };
+    } catch (error) {
+      throw await this.explain(error);
+    }
   }
 
   /** Takes effect for everything that has not been submitted yet, as does `write`. */
   set(values: Record<string, number>): void {
     this.params.set(values);
+  }
+
+  get(name: string): number {
+    return this.params.get(name);
   }
 
   write(name: string, data: ArrayBufferView, offset = 0): void {
@@ -98,6 +101,10 @@ export class Session {
 
   copy(from: string, to: string, bytes = this.buffer(from).size): void {
     this.commands.push({ from, to, bytes });
+  }
+
+  clear(name: string, bytes: number): void {
+    this.commands.push({ to: name, bytes });
   }
 
   /** Submits what was recorded, and waits for it. */
@@ -126,6 +133,7 @@ export class Session {
   close(): void {
     for (const buffer of this.buffers.values()) buffer.destroy();
     this.buffers.clear();
+    this.closed = true;
   }
 
   private async submit(last?: (encoder: GPUCommandEncoder) => void): Promise<void> {
@@ -148,16 +156,26 @@ export class Session {
   }
 
   private encode(encoder: GPUCommandEncoder, command: Command, descriptor?: GPUComputePassDescriptor): void {
-    if ('from' in command) {
-      encoder.copyBufferToBuffer(this.buffer(command.from), 0, this.buffer(command.to), 0, command.bytes);
+    if ('to' in command) {
+      const { from, to, bytes } = command;
+      if (from === undefined) encoder.clearBuffer(this.buffer(to), 0, bytes);
+      else encoder.copyBufferToBuffer(this.buffer(from), 0, this.buffer(to), 0, bytes);
       return;
     }
     const [x, y = 1, z = 1] = command.workgroups;
     const pass = encoder.beginComputePass(descriptor ?? {});
     pass.setPipeline(command.kernel.pipeline);
-    pass.setBindGroup(0, command.kernel.bindGroup);
+    pass.setBindGroup(0, this.bindGroup(command.kernel));
     pass.dispatchWorkgroups(Math.ceil(x), Math.ceil(y), z);
     pass.end();
+  }
+
+  private bindGroup(kernel: Kernel): GPUBindGroup {
+    const { layout, bindings } = kernel;
+    const entries = () => bindings.map(({ binding, name }) => ({ binding, resource: { buffer: this.buffer(name) } }));
+    const bindGroup = this.bindGroups.get(kernel) ?? this.device.createBindGroup({ layout, entries: entries() });
+    this.bindGroups.set(kernel, bindGroup);
+    return bindGroup;
   }
 
   private buffer(name: string): GPUBuffer {
@@ -167,6 +185,10 @@ export class Session {
   }
 
   private allocate(label: string, bytes: number, usage: number): void {
+    // A run does not wait for its helper, which must then leave nothing behind.
+    if (this.closed) throw new Error('the session is closed');
+    this.buffers.get(label)?.destroy();
+    this.bindGroups.clear();
     const size = Math.max(16, Math.ceil(bytes / 16) * 16);
     this.buffers.set(
       label,
@@ -183,11 +205,13 @@ export class Session {
         (error: unknown) => new DeviceFailure(messageOf(error)),
       );
     device.pushErrorScope('validation');
+    device.pushErrorScope('internal');
     device.pushErrorScope('out-of-memory');
     try {
       return call();
     } finally {
       this.scopes.push(close((message) => new DeviceFailure(`out of memory (${message.split('\n')[0]})`)));
+      this.scopes.push(close((message) => new DeviceFailure(`an error in the driver (${message.split('\n')[0]})`)));
       this.scopes.push(close((message) => new Error(`WebGPU validation failed: ${message}`)));
     }
   }

@@ -1,38 +1,100 @@
-import type { AdapterInfo } from '../search/backend.js';
+import { Session } from './session.js';
+import { SHADERS } from './shaders.generated.js';
 
-/** What depends on the device. None of it changes an integer result. */
-export interface Tuning {
-  /** The `override` constants of `shaders/include/tiles.wgsl`. */
-  tiles: { ROW_QUADS: number; COLUMN_QUADS: number; WORKGROUP_SIZE: number };
-  /** Pairs times jobs in one dispatch: far below a watchdog's two seconds. */
-  termsPerDispatch: number;
-  /** Invocations that work on one local search. */
-  lanes: number;
-  /** Loop iterations that one dispatch of the local search may spend. llvmpipe ends loops at 65,535. */
-  fuel: number;
-  /** The fuel of all fireflies between two checks of the clock. */
-  fuelPerSubmission: number;
+/** The `override` constants of `shaders/include/tiles.wgsl`. */
+export interface Tiles {
+  ROW_QUADS: number;
+  COLUMN_QUADS: number;
 }
 
-const HARDWARE: Tuning = {
-  tiles: { ROW_QUADS: 2, COLUMN_QUADS: 2, WORKGROUP_SIZE: 64 },
-  termsPerDispatch: 2 ** 32,
-  lanes: 32,
-  fuel: 100_000,
-  fuelPerSubmission: 4e8,
-};
-const SOFTWARE: Tuning = { ...HARDWARE, termsPerDispatch: 2 ** 28, lanes: 4, fuel: 20_000, fuelPerSubmission: 2e6 };
-/** Its loads are so slow that the largest tile wins, although that spills registers. */
-const LLVMPIPE: Tuning = {
-  ...SOFTWARE,
-  tiles: { ROW_QUADS: 4, COLUMN_QUADS: 6, WORKGROUP_SIZE: 32 },
-  termsPerDispatch: 2 ** 30,
-  lanes: 8,
-};
+/** What depends on the device. None of it changes a result. */
+export interface Tuning {
+  /** The swarm times each of these on its own kernels, and takes the fastest. */
+  tiles: readonly Tiles[];
+  /** Invocations in a workgroup: as few as keep the device busy, so that small populations spread over all of it. */
+  lanes: number;
+  /** Loop iterations that a chain may spend in one dispatch. */
+  fuel: number;
+  /** The work of a first submission, before the clock has told more: pairs times jobs, and chains. */
+  firstTerms: number;
+  firstChains: number;
+}
 
-/** Large tiles take long to compile, and leave a small population with too few invocations. */
-export function tuningFor(adapter: AdapterInfo, population: number): Tuning {
-  if (!adapter.software) return HARDWARE;
-  if (!/llvmpipe/i.test(adapter.name)) return SOFTWARE;
-  return population >= 256 ? LLVMPIPE : { ...LLVMPIPE, tiles: { ...SOFTWARE.tiles, WORKGROUP_SIZE: 8 } };
+/** What `shaders/tuning/probe.wgsl` shows of a device. */
+export interface Traits {
+  /** Invocations that run in step. */
+  lanes: number;
+  /** Loop iterations that the driver grants an invocation, up to LONG_LOOP. llvmpipe stops at 65,535. */
+  loopLimit: number;
+  multiplyAddsPerSecond: number;
+}
+
+export const TILES = { small: { ROW_QUADS: 2, COLUMN_QUADS: 2 }, large: { ROW_QUADS: 4, COLUMN_QUADS: 6 } };
+export const LANE_COUNTS = [8, 16, 32, 64];
+const PROBE_LANES = 64;
+const LONG_LOOP = 2 ** 17;
+const MULTIPLY_ADDS_PER_ROUND = 64;
+const PROBE_ROUNDS = 512;
+const MOST_PROBE_GROUPS = 2 ** 13;
+/** Long enough for the round trip not to matter. */
+const PROBE_MILLISECONDS = 6;
+
+export function tuningFor({ lanes, loopLimit, multiplyAddsPerSecond }: Traits, termsPerIteration = 0): Tuning {
+  // A few hundredths of a second's worth.
+  const firstTerms = multiplyAddsPerSecond / 500;
+  return {
+    // A second tile takes a while to compile, which only long iterations repay.
+    tiles: termsPerIteration > firstTerms ? [TILES.small, TILES.large] : [TILES.small],
+    lanes,
+    // The limit counts the turns of all invocations that run in step, and each may wait for the others.
+    fuel: Math.floor(loopLimit / 8),
+    firstTerms,
+    firstChains: Math.max(lanes, multiplyAddsPerSecond / 1e8),
+  };
+}
+
+async function probe(session: Session): Promise<Traits> {
+  session.storage('outcomes', MOST_PROBE_GROUPS * PROBE_LANES * 8);
+  const kernel = await session.kernel('probe', SHADERS.tuning.probe);
+  const once = async (groups: number) => {
+    const started = performance.now();
+    session.dispatch(kernel, [groups]);
+    await session.finish();
+    return Math.max(0.01, performance.now() - started);
+  };
+  const time = async (groups: number, values: Record<string, number> = {}) => {
+    session.set({ busy_lanes: PROBE_LANES, rounds: PROBE_ROUNDS, ...values });
+    return Math.min(await once(groups), await once(groups), await once(groups));
+  };
+
+  session.set({ busy_lanes: 1, rounds: LONG_LOOP });
+  session.dispatch(kernel, [1]);
+  const [loopLimit] = new Float32Array(await session.read('outcomes', 4));
+
+  let groups = 4;
+  let full = await time(groups);
+  while (full < PROBE_MILLISECONDS && groups < MOST_PROBE_GROUPS) {
+    groups = Math.min(MOST_PROBE_GROUPS, groups * 2 ** Math.ceil(Math.log2(PROBE_MILLISECONDS / full)));
+    full = await time(groups);
+  }
+  // Idle invocations save time only where whole groups of those that run in step are idle.
+  const narrowest = await time(groups, { busy_lanes: 1 });
+  const inStep = (PROBE_LANES * narrowest) / full;
+  return {
+    lanes: LANE_COUNTS.find((lanes) => lanes > inStep / 1.5) ?? PROBE_LANES,
+    loopLimit,
+    multiplyAddsPerSecond: (1000 * groups * PROBE_LANES * PROBE_ROUNDS * MULTIPLY_ADDS_PER_ROUND) / full,
+  };
+}
+
+const measured = new WeakMap<GPUDevice, Traits>();
+
+/** Measures once per device, in about a tenth of a second. */
+export async function traitsOf(device: GPUDevice): Promise<Traits> {
+  const known = measured.get(device);
+  if (known) return known;
+  const session = new Session(device, SHADERS.tuning.probe);
+  const traits = await probe(session).finally(() => session.close());
+  measured.set(device, traits);
+  return traits;
 }

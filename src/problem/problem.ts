@@ -6,6 +6,7 @@ export const BARRED = -1;
  * still splits exactly into its forbidden changeovers and its real time.
  */
 export const FORBIDDEN = 1 << 28;
+export const FORBIDDEN_BIT = 28;
 
 export const LIMITS = {
   jobs: 10_000,

@@ -23,8 +23,16 @@ export function describeQuality(result: Result): string {
   return `lower bound ${formatNumber(result.lowerBound)}, gap ${formatPercent(gapToBound(result))}`;
 }
 
-export function describeRun({ algorithm, backend, adapter, iterations, seconds, seed, stopReason }: Result): string {
-  const where = adapter ? `${backend} (${adapter.name}${adapter.software ? ', a software adapter' : ''})` : backend;
+function describeBackend({ backend, adapter }: Pick<Result, 'backend' | 'adapter'>): string {
+  return adapter ? `${backend} (${adapter.name}${adapter.software ? ', a software adapter' : ''})` : backend;
+}
+
+export function describeRun(result: Result): string {
+  const { algorithm, work = [], evaluations, iterations, seconds, seed, stopReason } = result;
+  const shares = work.map(
+    (part) => `${describeBackend(part)} for ${formatPercent(part.evaluations / (evaluations || 1))}`,
+  );
+  const where = work.length > 1 ? `${shares.join(' and ')} of the work` : describeBackend(result);
   const ending = stopReason === 'aborted' ? ', stopped early' : '';
   return `${algorithm} on ${where}, seed ${seed}, ${counted(iterations, 'iteration')} in ${seconds.toFixed(2)} s${ending}`;
 }

@@ -1,6 +1,6 @@
-import type { Problem } from '../problem/problem.js';
+import type { Problem, Schedule } from '../problem/problem.js';
 import type { Random } from '../problem/random.js';
-import type { Backend } from './backend.js';
+import type { Backend, Helper } from './backend.js';
 import type { Monitor } from './monitor.js';
 import type { ParameterValues } from './parameters.js';
 
@@ -9,7 +9,10 @@ export interface Search {
   problem: Problem;
   /** Holds the parameters that the algorithm lists in its defaults. */
   parameters: ParameterValues;
+  /** Those that the caller set. A search may size the others to the machine, and leaves its choice in `parameters`. */
+  chosen: Partial<ParameterValues>;
   backend: Backend;
+  helper?: Helper;
   monitor: Monitor;
   random: Random;
 }
@@ -18,8 +21,12 @@ export interface Algorithm {
   run(search: Search): Promise<void>;
   /** The parameters that it takes, with their defaults. */
   defaults: Partial<ParameterValues>;
-  /** True when it has no population-wide operation to hand to a GPU. */
-  hostOnly?: boolean;
+  /** `host` has no population-wide operation to hand to a GPU, and `all devices` takes a helper. */
+  runsOn: 'host' | 'one device' | 'all devices';
+  /** The share of the usual work on the lower bound that its schedules are worth. */
+  boundEffort: number;
+  /** Improves what the makespan does not show, in about `work` table look-ups. */
+  polish?(problem: Problem, schedule: Schedule, makespan: number, work: number): Schedule;
   /** Its budget when the caller gives none. */
   budget: { timeLimit: number } | { iterations: number };
 }

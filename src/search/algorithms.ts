@@ -4,15 +4,17 @@ import { fireflySearch } from './firefly/firefly.js';
 import type { Courtship } from './firefly/swarm.js';
 import { geneticSearch } from './genetic/genetic.js';
 import { memeticSearch } from './memetic/memetic.js';
+import { tidySetups } from './memetic/tidy.js';
 
-/** The paper's budget for Dataset 1. */
-const PAPER = { population: 50, budget: { iterations: 1000 } };
+const PAPER_POPULATION = 50;
+/** The paper's budget for Dataset 1. Its algorithms end far above any bound, and studies run them by the thousand. */
+const PAPER = { runsOn: 'one device', budget: { iterations: 1000 }, boundEffort: 0.1 } as const;
 
 const firefly = (courtship: Courtship): Algorithm => ({
   run: (search) => fireflySearch(search, courtship),
-  budget: PAPER.budget,
+  ...PAPER,
   defaults: {
-    population: PAPER.population,
+    population: PAPER_POPULATION,
     neighbours: 0,
     beta0: 1,
     gamma: 1,
@@ -26,6 +28,9 @@ const firefly = (courtship: Courtship): Algorithm => ({
 export const ALGORITHMS = {
   memetic: {
     run: memeticSearch,
+    runsOn: 'all devices',
+    boundEffort: 1,
+    polish: tidySetups,
     // Leaves room for starting, loading and writing within ten seconds.
     budget: { timeLimit: 9 },
     defaults: {
@@ -48,14 +53,14 @@ export const ALGORITHMS = {
   fa: firefly('none'),
   ga: {
     run: geneticSearch,
-    budget: PAPER.budget,
-    defaults: { population: PAPER.population, crossoverRate: 0.5, mutationRate: 0.5, pressure: 0.1 },
+    ...PAPER,
+    defaults: { population: PAPER_POPULATION, crossoverRate: 0.5, mutationRate: 0.5, pressure: 0.1 },
   },
   sa: {
     run: annealingSearch,
-    hostOnly: true,
-    budget: PAPER.budget,
-    defaults: { population: PAPER.population, temperature: 0.1, finalTemperature: 0.005 },
+    ...PAPER,
+    runsOn: 'host',
+    defaults: { population: PAPER_POPULATION, temperature: 0.1, finalTemperature: 0.005 },
   },
 } satisfies Record<string, Algorithm>;
 

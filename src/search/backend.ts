@@ -1,6 +1,6 @@
 import type { PositionSwarm, SwarmSettings } from './firefly/swarm.js';
 import type { SearchModel } from './memetic/model.js';
-import type { TourSwarm } from './memetic/swarm.js';
+import type { ChainRunner } from './memetic/runner.js';
 
 export interface AdapterInfo {
   name: string;
@@ -13,12 +13,20 @@ export interface Backend {
   readonly name: 'cpu' | 'webgpu';
   readonly adapter?: AdapterInfo;
   positionSwarm(settings: SwarmSettings): Promise<PositionSwarm>;
-  tourSwarm(model: SearchModel, population: number): Promise<TourSwarm>;
-  /** Frees workers and devices. Swarms are closed by whoever opened them. */
+  chainRunner(model: SearchModel): Promise<ChainRunner>;
+  /** Frees workers and devices. Swarms and runners are closed by whoever opened them. */
   close(): Promise<void>;
 }
 
-/** The device was lost or ran out of memory. The run can go on elsewhere. */
+/** A second back end that may share the work. The run neither waits for it nor depends on it. */
+export interface Helper {
+  /** Undefined where there turns out to be none. */
+  backend(): Promise<Backend | undefined>;
+  worked(evaluations: number): void;
+  failed(error: unknown): void;
+}
+
+/** The device was lost, ran out of memory, or cannot compile or run a shader. The run can go on elsewhere. */
 export class DeviceFailure extends Error {
   override readonly name = 'DeviceFailure';
 }

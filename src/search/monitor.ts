@@ -69,6 +69,16 @@ export class Monitor {
     return this.limits.iterations !== undefined || this.limits.evaluations !== undefined;
   }
 
+  /** True when the clock alone limits the run, so that it may fit itself to the machine. */
+  get timed(): boolean {
+    return !this.counted && this.limits.timeLimit !== undefined;
+  }
+
+  /** True once the best schedule meets the bound. */
+  get settled(): boolean {
+    return this.makespan <= this.lowerBound;
+  }
+
   /** Share of the budget used. Beside a count, the clock matters only once it runs well ahead. */
   get fraction(): number {
     const { timeLimit = Infinity, iterations = Infinity, evaluations = Infinity } = this.limits;
@@ -129,7 +139,7 @@ export class Monitor {
 
   private reasonToStop(): StopReason | undefined {
     const { target, iterations = Infinity, evaluations = Infinity, stallLimit = Infinity } = this.limits;
-    if (this.makespan <= this.lowerBound) return 'optimal';
+    if (this.settled) return 'optimal';
     if (target !== undefined && this.makespan <= toTicks(this.problem, target) + 1e-6) return 'target';
     if (this.iterations >= iterations) return 'iterations';
     if (this.evaluations >= evaluations) return 'evaluations';

@@ -48,6 +48,8 @@ export interface Settings {
   name: AlgorithmName;
   algorithm: Algorithm;
   parameters: ParameterValues;
+  /** The parameters that the caller set. */
+  chosen: Partial<ParameterValues>;
   limits: Limits;
 }
 
@@ -65,8 +67,8 @@ export function resolveOptions(options: SolveOptions, spell = (name: string) => 
   }
   const name = options.algorithm ?? 'memetic';
   const algorithm: Algorithm = ALGORITHMS[name];
-  const chosen = given.filter(([key]) => key in PARAMETERS);
-  for (const [key] of chosen) {
+  const chosen = Object.fromEntries(given.filter(([key]) => key in PARAMETERS));
+  for (const key of Object.keys(chosen)) {
     if (key in algorithm.defaults) continue;
     const takers = ALGORITHM_NAMES.filter((other) => key in ALGORITHMS[other].defaults);
     throw new InputError(`${spell(key)} does not apply to ${name}, only to ${takers.join(', ')}`);
@@ -76,7 +78,8 @@ export function resolveOptions(options: SolveOptions, spell = (name: string) => 
   return {
     name,
     algorithm,
-    parameters: { ...algorithm.defaults, ...Object.fromEntries(chosen) } as ParameterValues,
+    parameters: { ...algorithm.defaults, ...chosen } as ParameterValues,
+    chosen,
     limits: { timeLimit, iterations, evaluations, target, stallLimit, signal, ...budget },
   };
 }

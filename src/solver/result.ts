@@ -5,6 +5,13 @@ import type { AdapterInfo } from '../search/backend.js';
 import type { HistoryPoint, StopReason } from '../search/monitor.js';
 import type { ParameterValues } from '../search/parameters.js';
 
+/** What one back end did in a run. */
+export interface Work {
+  backend: 'cpu' | 'webgpu';
+  adapter?: AdapterInfo;
+  evaluations: number;
+}
+
 /** Times are in the user's units, and come from the checker. */
 export interface Result extends Plan {
   schedule: Schedule;
@@ -13,9 +20,11 @@ export interface Result extends Plan {
   status: 'optimal' | 'feasible';
   stopReason: StopReason;
   algorithm: AlgorithmName;
-  /** Where the run ended. */
+  /** Where the run ended; of two that shared it, the one that did more. */
   backend: 'cpu' | 'webgpu';
   adapter?: AdapterInfo;
+  /** Every back end that was started. Absent from results that earlier releases stored. */
+  work?: Work[];
   seed: number;
   parameters: Partial<ParameterValues>;
   seconds: number;

@@ -1,11 +1,10 @@
 import type { GpuBackend } from '../gpu/backend.js';
 import type { Problem } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
-import { median } from '../report/statistics.js';
 import type { Backend } from '../search/backend.js';
 import { Monitor } from '../search/monitor.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
-import { KernelTimer } from './profiler.js';
+import { KernelTimer, typicalReading } from './profiler.js';
 
 export interface Workload {
   problem: Problem;
@@ -23,7 +22,7 @@ async function sampleIterations<Sample>(
   { problem, options, seconds }: Workload,
   sample: (milliseconds: number) => Sample,
 ): Promise<Sample[]> {
-  const { algorithm, parameters } = resolveOptions(options);
+  const { algorithm, parameters, chosen } = resolveOptions(options);
   const stop = new AbortController();
   const samples: Sample[] = [];
   let [first, last] = [0, 0];
@@ -37,16 +36,16 @@ async function sampleIterations<Sample>(
   });
   // No bound, so that no run ends as optimal.
   monitor.lowerBound = -1;
-  await algorithm.run({ problem, parameters, backend, monitor, random: new Random(1) });
+  await algorithm.run({ problem, parameters, chosen, backend, monitor, random: new Random(1) });
   return samples;
 }
 
-/** The median milliseconds of a whole iteration. */
+/** The typical milliseconds of a whole iteration. */
 export async function timeIteration(backend: Backend, workload: Workload): Promise<number> {
-  return median(await sampleIterations(backend, workload, (milliseconds) => milliseconds));
+  return typicalReading(await sampleIterations(backend, workload, (milliseconds) => milliseconds));
 }
 
-/** Median milliseconds per iteration of each kernel, and of the host's work with the read-back. */
+/** Typical milliseconds per iteration of each kernel, and of the host's work with the read-back. */
 export async function timeKernels(
   gpu: GpuBackend,
   workload: Workload,
@@ -55,7 +54,7 @@ export async function timeKernels(
   const profiled: Backend = {
     name: gpu.name,
     positionSwarm: async (settings) => withTimer(await gpu.positionSwarm(settings)),
-    tourSwarm: async (model, population) => withTimer(await gpu.tourSwarm(model, population)),
+    chainRunner: async (model) => withTimer(await gpu.chainRunner(model)),
     close: () => gpu.close(),
   };
   function withTimer<Swarm extends { session: { profiler?: unknown } }>(swarm: Swarm): Swarm {
@@ -68,10 +67,10 @@ export async function timeKernels(
   })).finally(() => timer.close());
   const kernels = Object.keys(samples[0].kernels).map((name) => [
     name,
-    median(samples.map((sample) => sample.kernels[name] ?? 0)),
+    typicalReading(samples.map((sample) => sample.kernels[name] ?? 0)),
   ]);
   return {
     kernels: Object.fromEntries(kernels),
-    host: median(samples.map(({ milliseconds, waited }) => milliseconds - waited)),
+    host: typicalReading(samples.map(({ milliseconds, waited }) => milliseconds - waited)),
   };
 }

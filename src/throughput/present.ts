@@ -42,7 +42,7 @@ export function throughputTables({ measurements }: ThroughputReport): { title: s
     const timed = measurements.filter((row) => row.algorithm === algorithm && row.kernels);
     const line = (name: string, of: (row: Measurement) => number | undefined) => [
       name,
-      ...timed.map((row) => figure(of(row), 2)),
+      ...timed.map((row) => figure(of(row), 3)),
     ];
     const kernels = Object.keys(timed[0]?.kernels ?? {}).map((name) => line(name, (row) => row.kernels?.[name]));
     const table = {

@@ -1,8 +1,22 @@
 import type { Profiler } from '../gpu/session.js';
+import { mean, median } from '../report/statistics.js';
 
 /** GPUBufferUsage: query resolve with copy source, and map read with copy destination. */
 const RESOLVE_USAGE = 0x204;
 const READ_USAGE = 0x09;
+
+/** Browsers round timestamps to this many milliseconds. */
+export const TIMESTAMP_STEP = 0.065536;
+
+/**
+ * What a coarse clock's readings of one thing say. Each is a whole number of steps, so the median of short ones is 0, but
+ * their mean is right. If none met a step, it is likely below half a step shared among them all.
+ */
+export function typicalReading(milliseconds: readonly number[]): number {
+  const middle = median(milliseconds);
+  if (middle > 20 * TIMESTAMP_STEP) return middle;
+  return mean(milliseconds) || TIMESTAMP_STEP / 2 / milliseconds.length;
+}
 
 /** Runs each dispatch alone and adds up its time: from the device's timestamps, or else from the clock. */
 export class KernelTimer implements Profiler {

@@ -7,7 +7,7 @@ import type { AdapterInfo, Backend } from '../search/backend.js';
 import { swarmSettings } from '../search/firefly/firefly.js';
 import { ROUND } from '../search/memetic/chain.js';
 import { modelOf } from '../search/memetic/model.js';
-import { requireDevice } from '../solver/choose-backend.js';
+import { requireDevice } from '../solver/devices.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import type { Platform } from '../solver/platform.js';
 import { VERSION } from '../version.generated.js';
@@ -58,7 +58,7 @@ export interface ThroughputReport {
 const MEMETIC_STEPS = 8 * ROUND;
 const POPULATIONS = {
   ifacl: [64, 256, 1024, 4096, 16_384, 65_536, 262_144],
-  memetic: [4, 16, 64, 256, 1024, 4096, 16_384],
+  memetic: [16, 64, 256, 1024, 4096, 16_384],
 };
 const SAMPLE = 8;
 

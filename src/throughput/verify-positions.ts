@@ -51,6 +51,11 @@ function kernelChecks(
   const toFemale = (firefly: number, other: number) =>
     distanceScale *
     squaredDistance(males, firefly * jobCount, females, draws[(other + firefly) % population] * jobCount, jobCount);
+  /** The sampled fireflies that the last dispatch covered. */
+  const sliced = () =>
+    sample.filter(
+      (firefly) => firefly >= session.get('first_row') && firefly < session.get('first_row') + session.get('rows'),
+    );
   let flown: Float32Array | undefined;
 
   return {
@@ -64,7 +69,7 @@ function kernelChecks(
     async distances(block: number) {
       const pairs = await read('pairs');
       const tolerance = TOLERANCE.distance * distanceScale * jobCount * machineCount ** 2;
-      for (const firefly of sample) {
+      for (const firefly of sliced()) {
         for (const { meeting, other } of meetings(block)) {
           expectClose('distances', firefly, pairs[maleCell(firefly, meeting)], toMale(firefly, other), tolerance);
           if (courtship !== 'none')
@@ -76,7 +81,7 @@ function kernelChecks(
       const pairs = await read('pairs');
       const towardFemale = (squared: number) =>
         courtship === 'cauchy' ? cauchyAttraction(squared) : logisticAttraction(squared, settings, snapshot.iteration);
-      for (const firefly of sample) {
+      for (const firefly of sliced()) {
         let left = 1;
         for (const { meeting, other } of meetings(block).reverse()) {
           const follows = fitness[other] < fitness[firefly];
@@ -167,18 +172,19 @@ export async function verifyPositionKernels(
 
     const checks = kernelChecks(swarm, settings, { ...plan, males, females, fitness }, sample);
     const lastBlock = Math.ceil((settings.neighbours || population) / layout.block) - 1;
-    const dispatches = new Map<string, number>();
+    const dispatched = new Set<string>();
     session.profiler = {
       async time(kernel, encode) {
         const encoder = session.device.createCommandEncoder();
         encode(encoder);
         session.device.queue.submit([encoder.finish()]);
-        const block = dispatches.get(kernel) ?? 0;
-        dispatches.set(kernel, block + 1);
+        dispatched.add(kernel);
+        const block = session.get('first') / layout.block;
+        const lastSlice = session.get('first_row') + session.get('rows') === population;
         if (kernel === 'archive' || kernel === 'random_step') await checks[kernel]();
         if ((kernel === 'distances' || kernel === 'attraction') && (block < 2 || block === lastBlock))
           await checks[kernel](block);
-        if (kernel.endsWith('move') && block === lastBlock) await checks.move();
+        if (kernel.endsWith('move') && block === lastBlock && lastSlice) await checks.move();
       },
     };
     const state = await swarm.iterate(plan, () => false);
@@ -200,7 +206,7 @@ export async function verifyPositionKernels(
     );
     for (const [job, value] of state.brightestPosition.entries())
       expectClose('brightest', state.brightest, value, after[state.brightest * jobCount + job]);
-    return [...dispatches.keys()].filter((name) => name !== 'copy');
+    return [...dispatched].filter((name) => name !== 'copy');
   } finally {
     swarm.close();
   }

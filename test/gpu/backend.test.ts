@@ -1,13 +1,10 @@
 import { expect, test } from 'vitest';
-import { cpuBackend } from '../../src/cpu/backend.js';
 import { Session } from '../../src/gpu/session.js';
 import { SHADERS } from '../../src/gpu/shaders.generated.js';
 import { checkSchedule, generateProblem, solve } from '../../src/node/index.js';
 import { nodePlatform } from '../../src/node/platform.js';
-import { ALGORITHMS } from '../../src/search/algorithms.js';
+import { describeRun } from '../../src/report/summary.js';
 import { DeviceFailure } from '../../src/search/backend.js';
-import { Monitor } from '../../src/search/monitor.js';
-import { fastestBackend } from '../../src/solver/choose-backend.js';
 import { solveOn } from '../../src/solver/solve.js';
 import { backendOn, newDevice } from '../support/gpu.js';
 
@@ -111,32 +108,59 @@ test('200 solves leave no buffers and no workers behind', async () => {
   expect([live.buffers.size, live.workers.size]).toEqual([0, 0]);
 });
 
-test('auto takes whichever back end makes more steps', async () => {
-  const search = {
-    problem,
-    parameters: { ...ALGORITHMS.memetic.defaults, population: 2 },
-    monitor: new Monitor(problem, { timeLimit: 10 }),
+/** Runs `auto` until the device has done what is to be tested, and then for two more iterations. */
+async function autoUntil(helper, happened) {
+  const stop = new AbortController();
+  let since = 0;
+  const onProgress = () => happened() && ++since > 2 && stop.abort();
+  const options = { backend: 'auto', population: 4, steps: 64, iterations: 1e6, threads: 1 };
+  return solve(problem, { ...options, device: helper, signal: stop.signal, onProgress });
+}
+
+test.each(['internal', 'validation'])('a shader that is turned down as %s costs only a warning', async (reason) => {
+  const refusing = await newDevice();
+  // No driver here does so on request. The result comes from the CPU.
+  let refused = Infinity;
+  refusing.createComputePipelineAsync = async () => {
+    refused = performance.now();
+    throw Object.assign(new Error('E_FAIL'), { name: 'GPUPipelineError', reason });
   };
-  // Held back so far that no noise can change the order.
-  const slowed = (backend) => ({
-    name: backend.name,
-    async tourSwarm(...args) {
-      const swarm = await backend.tourSwarm(...args);
-      const advance = swarm.advance.bind(swarm);
-      swarm.advance = (...inner) => new Promise((resolve) => setTimeout(resolve, 400)).then(() => advance(...inner));
-      return swarm;
-    },
+  const warnings = [expect.stringMatching(/did not compile \(E_FAIL\).*went on on the CPU/)];
+  expect(await autoUntil(refusing, () => performance.now() > refused + 200)).toMatchObject({
+    backend: 'cpu',
+    work: [{ backend: 'cpu' }, { backend: 'webgpu', evaluations: 0 }],
+    warnings,
   });
-  const [cpu, gpu] = [cpuBackend(1, nodePlatform.startWorker), backendOn(device)];
-  await solve(problem, { device, iterations: 1, population: 2 });
-  expect((await fastestBackend(search, [slowed(cpu), gpu])).name).toBe('webgpu');
-  expect((await fastestBackend(search, [cpu, slowed(gpu)])).name).toBe('cpu');
+  for (const backend of ['auto', 'webgpu']) {
+    const result = await solve(problem, { algorithm: 'ifacl', iterations: 2, backend, device: refusing });
+    expect(result).toMatchObject({ backend: 'cpu', iterations: 2, warnings });
+  }
 });
 
-test("auto's trial does not change the schedule, and auto finds no use for a software adapter by itself", async () => {
+test('auto does not wait for a device that is still compiling, and says that it did nothing', async () => {
+  const stuck = await newDevice();
+  stuck.createComputePipelineAsync = () => new Promise(() => {});
   const options = { iterations: 5, population: 4, steps: 64 };
-  const { schedule } = await solve(problem, { ...options, backend: 'cpu' });
-  expect((await solve(problem, { ...options, backend: 'auto', device })).schedule).toEqual(schedule);
+  const result = await solve(problem, { ...options, backend: 'auto', device: stuck });
+  expect(result.schedule).toEqual((await solve(problem, { ...options, backend: 'cpu' })).schedule);
+  expect(describeRun(result)).toMatch(/on cpu for 100\.0% and webgpu \(.*\) for 0\.0% of the work/);
+});
+
+test('a helper that is lost costs only a warning', async () => {
+  const doomed = await newDevice();
+  let lost = Infinity;
+  const submit = doomed.queue.submit.bind(doomed.queue);
+  doomed.queue.submit = (commands) => {
+    submit(commands);
+    doomed.destroy();
+    lost = performance.now();
+  };
+  const result = await autoUntil(doomed, () => performance.now() > lost + 200);
+  expect(result).toMatchObject({ backend: 'cpu', warnings: [expect.stringContaining('device was lost')] });
+  expect(result.makespan).toBeLessThan(result.history[0].makespan);
+});
+
+test('auto finds no use for a software adapter by itself', async () => {
   const seesEveryAdapter = { ...nodePlatform, gpu: () => nodePlatform.gpu(false) };
   const { backend } = await solveOn(seesEveryAdapter, problem, { algorithm: 'ifacl', iterations: 1 });
   expect(backend).toBe(backendOn(device).adapter.software ? 'cpu' : 'webgpu');

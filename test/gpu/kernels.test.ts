@@ -1,8 +1,10 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { generateProblem } from '../../src/api.js';
 import { Evaluator } from '../../src/cpu/evaluator.js';
+import { LANE_COUNTS, TILES, traitsOf, tuningFor } from '../../src/gpu/tuning.js';
+import { emptyPlan } from '../../src/search/firefly/firefly.js';
 import { verifyPositionKernels } from '../../src/throughput/verify-positions.js';
-import { backendOn, newDevice } from '../support/gpu.js';
+import { backendOn, newDevice, trappingDevice } from '../support/gpu.js';
 import { EDGE_CASES, randomProblem } from '../support/problems.js';
 
 const device = await newDevice();
@@ -50,13 +52,13 @@ test.each([
   expect(await verify(settingsFor(plant, more))).toContain('evaluate');
 });
 
-test.each([{ population: 151 }, { population: 307 }, { population: 151, neighbours: 7 }])(
+test.each([{ population: 151 }, { population: 811 }, { population: 151, neighbours: 7 }])(
   'blocks and slices change nothing with %j',
   async (more) => {
     // A faint attraction keeps the early blocks' moves visible in the result.
     const settings = settingsFor(plant, { ...more, beta0: 0.01, courtship: 'logistic' });
     for (const courtship of ['logistic', 'cauchy'])
-      expect(await verify({ ...settings, courtship }, { termsPerDispatch: 100_000 })).toContain('evaluate');
+      expect(await verify({ ...settings, courtship }, { firstTerms: 1 })).toContain('evaluate');
   },
 );
 
@@ -66,7 +68,7 @@ test.each([
   [50, 1000, 20],
 ])('every kernel equals the CPU at %i jobs, %i machines and population %i', async (jobs, machines, population) => {
   const problem = randomProblem({ jobs, machines, families: 5, shared: true, forbidden: 0 });
-  expect(await verify(settingsFor(problem, { population }), { termsPerDispatch: 1e7 }, 6)).toEqual(ALL_PAIRS);
+  expect(await verify(settingsFor(problem, { population }), { firstTerms: 1e7 }, 6)).toEqual(ALL_PAIRS);
 });
 
 test('dispatches of more than one row of workgroups reach every firefly', async () => {
@@ -89,4 +91,51 @@ test('the verifier catches a kernel that is wrong', async () => {
   const backend = backendOn(device);
   const skewed = { positionSwarm: (settings) => backend.positionSwarm({ ...settings, gamma: 1.1 }) };
   await expect(verifyPositionKernels(skewed, settingsFor(plant), 37)).rejects.toThrow(/the kernel attraction gives/);
+});
+
+test('every tuning gives the very same positions, and they equal the CPU', async () => {
+  const settings = settingsFor(plant, { population: 301 });
+  const tunings = [
+    { lanes: 64, tiles: [TILES.small] },
+    { lanes: 32, tiles: [TILES.large], firstTerms: 1 },
+    { lanes: 8, tiles: [TILES.large, TILES.small] },
+  ];
+  const positions = [];
+  for (const tuning of tunings) {
+    expect(await verify(settings, tuning, 40)).toEqual(ALL_PAIRS);
+    const swarm = await backendOn(device, tuning).positionSwarm(settings);
+    await swarm.scatter(1);
+    await swarm.iterate({ ...emptyPlan(301), alpha: 0.1 }, () => false);
+    positions.push((await swarm.positions()).join());
+    swarm.close();
+  }
+  expect(new Set(positions).size).toBe(1);
+});
+
+test('the probe finds the loop limit, and a tuning follows from the traits alone', async () => {
+  const traits = await traitsOf(device);
+  expect(traits.loopLimit).toBe(process.env.EXPECTED_ADAPTER === 'llvmpipe' ? 65_535 : 2 ** 17);
+  expect(LANE_COUNTS).toContain(traits.lanes);
+  const hardware = { lanes: 32, loopLimit: 2 ** 17, multiplyAddsPerSecond: 5e12 };
+  expect(tuningFor(hardware, 2048 ** 2 * 120)).toMatchObject({ lanes: 32, fuel: 16_384, tiles: [TILES.small] });
+  expect(tuningFor(hardware, 16_384 ** 2 * 120).tiles).toEqual([TILES.small, TILES.large]);
+});
+
+describe('on a device that traps at an index out of bounds', async () => {
+  const strict = await trappingDevice();
+
+  test.each([
+    [{ population: 128, courtship: 'none' }, TILES.small],
+    [{ population: 37 }, TILES.large],
+    [{ population: 37, neighbours: 3 }, TILES.small],
+  ])('every kernel equals the CPU with %j', async (more, tiles) => {
+    const backend = backendOn(strict, { tiles: [tiles], lanes: 8 });
+    expect(await verifyPositionKernels(backend, settingsFor(plant, more), 400)).toContain('evaluate');
+  });
+
+  test('the verifier notices a kernel that reads past the positions', async () => {
+    const careless = await trappingDevice((code) => code.replaceAll('vec3u(params.quads - 1u)', 'vec3u(1000u)'));
+    const backend = backendOn(careless, { tiles: [TILES.large], lanes: 8 });
+    await expect(verifyPositionKernels(backend, settingsFor(plant), 37)).rejects.toThrow(/the kernel move gives/);
+  });
 });

@@ -5,7 +5,6 @@ import * as library from '../../src/node/index.js';
 import { solveExactly } from '../../src/problem/exact.js';
 import { toUserTime } from '../../src/problem/problem.js';
 import { ALGORITHM_NAMES } from '../../src/search/algorithms.js';
-import { populationFor } from '../../src/search/memetic/pace.js';
 import { anyProblem, EDGE_CASES, randomProblem, randomSpec } from '../support/problems.js';
 
 const { checkSchedule, defineProblem, generateProblem, InfeasibleError, InputError } = library;
@@ -132,11 +131,6 @@ test.each([1, 2])('an abort in a long iteration on %i threads returns the best s
     onProgress,
   });
   expect(result).toMatchObject({ makespan: reported, iterations: 0, stopReason: 'aborted' });
-});
-
-test('the population shrinks for large problems, but fills the threads', () => {
-  const chosen = (jobCount, threads) => populationFor({ jobCount, machineCount: 10 }, 10, threads);
-  expect([chosen(100, 2), chosen(3000, 2), chosen(3000, 12)]).toEqual([32, 2, 12]);
 });
 
 test.each([

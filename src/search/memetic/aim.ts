@@ -1,16 +1,9 @@
 import type { Monitor } from '../monitor.js';
-import { SCORE_SIZE } from './swarm.js';
 
 /** Room above the mean load, in mean jobs, since jobs never pack perfectly. */
 const SLACK = 0.15;
 /** The part of the budget over which the aim moves up to the target. */
 const CLOSING = { start: 0.7, end: 0.9 };
-
-export function meanLoadOf(scores: Uint32Array, population: number, machineCount: number): number {
-  let total = 0;
-  for (let firefly = 0; firefly < population; firefly++) total += scores[firefly * SCORE_SIZE];
-  return total / population / machineCount;
-}
 
 /**
  * The load beyond which the local search pays more. Records are rare while the search is hot, so the best makespan lags

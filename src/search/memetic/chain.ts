@@ -1,7 +1,8 @@
 import { randomBits } from '../../problem/random.js';
+import { SALTS } from './bits.js';
 import { createExchangeStep } from './exchange.js';
 import { createInsertion, NO_LIMIT } from './insertion.js';
-import type { SearchModel } from './model.js';
+import { type SearchModel, VIOLATION_COST } from './model.js';
 import { createRings } from './rings.js';
 import { createRuinStep } from './ruin.js';
 import { nodeCount, ORPHAN, type Tour } from './tour.js';
@@ -9,6 +10,8 @@ import { nodeCount, ORPHAN, type Tour } from './tour.js';
 /** Steps come in rounds: half a round of ruin and recreate, then half a round of exchanges. */
 export const ROUND = 64;
 export const THRESHOLDS = 256;
+/** Heat alone never buys a forbidden changeover. */
+const MOST_THRESHOLD = VIOLATION_COST / 4;
 
 /**
  * Annealing in integers: a step is kept when it costs at most a random entry of this table, whose entries are spread
@@ -16,7 +19,7 @@ export const THRESHOLDS = 256;
  */
 export function thresholdTable(temperature: number): Int32Array {
   return Int32Array.from({ length: THRESHOLDS }, (_, index) =>
-    Math.min(2 ** 23, Math.floor(-temperature * Math.log((index + 0.5) / THRESHOLDS))),
+    Math.min(MOST_THRESHOLD, Math.floor(-temperature * Math.log((index + 0.5) / THRESHOLDS))),
   );
 }
 
@@ -42,7 +45,7 @@ function createChain(model: SearchModel) {
   const adoptOrphans = (key: number) => {
     for (let turn = 0; turn < jobCount; turn++) {
       const job = ((key >>> 1) + turn) % jobCount;
-      if (machineOf[job] === ORPHAN) adopt(job, key & 0x3fff);
+      if (machineOf[job] === ORPHAN) adopt(job, key & (SALTS - 1));
     }
   };
 

@@ -1,6 +1,12 @@
+import { drawIn, pick, SCRAMBLER } from './bits.js';
 import { NO_LIMIT, NOWHERE } from './insertion.js';
-import { MOST_SCALED } from './model.js';
+import { forward, MOST_SCALED } from './model.js';
 import type { Rings } from './rings.js';
+
+/** A successor counts as cheap within half of the time that the threshold pays for. */
+const SLACK_SHIFT = 4;
+/** Keeps tickets below NO_LIMIT. */
+const TICKET_SHIFT = 3;
 
 /**
  * Or-3opt: two neighbouring segments of one machine change places, neither reversed. A random node gets a random
@@ -13,19 +19,19 @@ export function createExchangeStep(rings: Rings) {
   const { setups, jobCount } = rings.model.problem;
   const setupFrom = (node: number, follower: number) => {
     const cell = (row[node] + column[follower]) | 0;
-    return node < jobCount ? around[cell << 1] : setups[cell];
+    return node < jobCount ? around[forward(cell)] : setups[cell];
   };
 
   return (bits: number, threshold: number): number => {
-    const first = Math.imul(bits >>> 16, next.length) >>> 16;
+    const first = pick(drawIn(bits), next.length);
     const afterFirst = next[first];
-    const cheap = (outgoing[first] + (Math.min(threshold >> 4, MOST_SCALED) << shift)) | 0;
+    const cheap = (outgoing[first] + (Math.min(threshold >> SLACK_SHIFT, MOST_SCALED) << shift)) | 0;
 
     let second = NOWHERE;
     let lowestTicket = NO_LIMIT;
     for (let node = afterFirst, follower = next[node]; follower !== first; node = follower, follower = next[node]) {
       if (setupFrom(first, follower) > cheap) continue;
-      const ticket = Math.imul(node ^ bits, 0x2c9277b5) >>> 3;
+      const ticket = Math.imul(node ^ bits, SCRAMBLER) >>> TICKET_SHIFT;
       if (ticket < lowestTicket) {
         lowestTicket = ticket;
         second = node;

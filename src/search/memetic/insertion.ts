@@ -1,5 +1,6 @@
 import { BARRED } from '../../problem/problem.js';
-import { LOAD_COST } from './model.js';
+import { signMask } from './bits.js';
+import { backward, forward, LOAD_COST } from './model.js';
 import type { Rings } from './rings.js';
 import { ORPHAN } from './tour.js';
 
@@ -14,7 +15,7 @@ export type Insertion = ReturnType<typeof createInsertion>;
  * Finds a job's best place: the least (cost, change of load, node xor salt).
  *
  * Except in the openings that the step has made, a place is deemed to cost no less than the job's least time on its
- * machine. That lets this code skip most machines and still choose what the shader chooses by looking everywhere.
+ * machine, so most machines need no scan. `shaders/include/insertion.wgsl` is its twin.
  */
 export function createInsertion(rings: Rings) {
   const { state, next, machineOf, row, column, outgoing, rowAfter, duration, scaled, overloadCost, costOf, detour } =
@@ -43,14 +44,14 @@ export function createInsertion(rings: Rings) {
     let ticket = 0;
     for (;;) {
       const follower = next[node];
-      const cell = (ownRow + column[follower]) << 1;
-      const change = (entering + around[cell]) | 0;
+      const cell = (ownRow + column[follower]) | 0;
+      const change = (entering + around[forward(cell)]) | 0;
       // All ones when this place beats the best. A branch would be mispredicted several times a machine.
-      const wins = (change - leastChange + (((node ^ salt) - ticket) >> 31)) >> 31;
+      const wins = signMask(change - leastChange + signMask((node ^ salt) - ticket));
       leastChange ^= (leastChange ^ change) & wins;
       ticket ^= (ticket ^ node ^ salt) & wins;
       if (follower >= jobCount) break;
-      entering = (around[cell | 1] - outgoing[follower]) | 0;
+      entering = (around[backward(cell)] - outgoing[follower]) | 0;
       node = follower;
     }
     const change = (leastChange + duration(job, machine)) | 0;

@@ -7,8 +7,6 @@ export const LOAD_COST = 8;
 export const MOST_WEIGHT = 248;
 /** Scaled times are clamped to this, so that the costs of a whole step add up within 32 bits. */
 export const MOST_SCALED = 1 << 16;
-/** Caps one machine's part of a score, so that a thousand of them fit 32 bits. */
-export const MOST_OVERLOAD_COST = 1 << 22;
 /** The cost of a forbidden changeover: no less than any difference between two real costs. */
 export const VIOLATION_COST = 1 << 25;
 
@@ -46,7 +44,15 @@ export interface SearchModel {
   kinMatters: boolean;
 }
 
+/** Where `around` has a cell's setup from the row's family to the column's, and the one back. */
+export const forward = (cell: number) => cell << 1;
+export const backward = (cell: number) => (cell << 1) | 1;
+
+/** More than there are jobs or machines. */
 const ITEMS = 2 ** 14;
+/** A scaled job stays below 2 to this power. */
+const JOB_BITS = 14;
+const TIE_BREAKS = 256;
 
 /** For each list, the items that have a key, in rising order of it. */
 function rankedLists(lists: number, items: number, keyOf: (list: number, item: number) => number | undefined) {
@@ -77,8 +83,8 @@ function pairedSetups({ setups, familyCount, tableCount }: Problem): SearchModel
   for (let row = 0; row < tableCount * familyCount; row++) {
     const from = row % familyCount;
     for (let to = 0, back = (row - from) * stride + from; to < familyCount; to++, back += stride) {
-      around[2 * (row * stride + to)] = setups[row * stride + to];
-      around[2 * (row * stride + to) + 1] = setups[back];
+      around[forward(row * stride + to)] = setups[row * stride + to];
+      around[backward(row * stride + to)] = setups[back];
     }
   }
   return around;
@@ -102,7 +108,9 @@ function buildModel(problem: Problem): SearchModel {
   const suitors = rankedLists(machineCount, jobCount, (machine, job) => {
     const time = least[machine * jobCount + job];
     // Ties are shuffled, or identical machines would all favour the first jobs.
-    return time === BARRED ? undefined : (time - cheapest[job]) * 256 + (randomBits(machine, job) & 255);
+    return time === BARRED
+      ? undefined
+      : (time - cheapest[job]) * TIE_BREAKS + (randomBits(machine, job) & (TIE_BREAKS - 1));
   });
   const sharesFamilies = new Set(problem.familyOf).size < jobCount;
   const alone = sharesFamilies
@@ -124,7 +132,7 @@ function buildModel(problem: Problem): SearchModel {
   const longest = cheapest.reduce((a, b) => Math.max(a, b));
   return {
     problem,
-    shift: Math.max(0, 18 - Math.clz32(longest)),
+    shift: Math.max(0, 32 - Math.clz32(longest) - JOB_BITS),
     least,
     leastAlone: kinMatters ? alone : least,
     cheapest,

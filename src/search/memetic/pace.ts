@@ -1,48 +1,92 @@
 import type { Problem } from '../../problem/problem.js';
-import type { Monitor } from '../monitor.js';
+import type { Search } from '../algorithm.js';
 import { ROUND } from './chain.js';
+import type { Crew } from './crew.js';
+import { mostFireflies } from './population.js';
+import { WIDEST } from './speed.js';
 
 const GENERATIONS = 200;
+const SHORTEST_SECONDS = 0.004;
 /** Progress reports and stop requests wait for the end of a generation. */
 const LONGEST_SECONDS = 0.1;
+/** The population changes only for a shortfall that is this much smaller. */
+const WORTH_A_CHANGE = 0.98;
 
-/** Steps per thread and second, roughly. */
-const STEP_RATE = 1e6;
-const MOST_FIREFLIES = 32;
-
-/** As many fireflies as the time can feed: a few long chains beat many that are starved. Every thread gets the same. */
-export function populationFor({ jobCount, machineCount }: Problem, seconds: number, threads: number): number {
-  const stepsPerChain = 5 * jobCount ** 2 * Math.sqrt(Math.max(1, jobCount / machineCount));
-  const affordable = (STEP_RATE * seconds * threads) / stepsPerChain;
-  return threads * Math.max(1, Math.round(Math.min(affordable, MOST_FIREFLIES) / threads));
+/**
+ * How far from the best a search is likely to end, in no unit: both more fireflies and longer chains help, each less
+ * and less. The form and the constant follow the measurements in docs/quality.md.
+ */
+function shortfall({ jobCount, machineCount }: Problem, population: number, chainSteps: number): number {
+  const need = (jobCount ** 2 * Math.sqrt(Math.max(1, jobCount / machineCount))) / 12;
+  return Math.sqrt(need / chainSteps) + Math.sqrt(1 / population);
 }
 
-/** Sizes the generations: by the problem when a count limits the run, and otherwise by the clock. */
+/**
+ * The population that makes the most of the devices, in multiples of `unit`.
+ * @param chainSteps The steps that each firefly would get over the whole run.
+ */
+function populationFor(
+  problem: Problem,
+  unit: number,
+  current: number,
+  chainSteps: (population: number) => number,
+): number {
+  const most = Math.min(WIDEST, mostFireflies(problem) / 16);
+  let best = { population: current, shortfall: WORTH_A_CHANGE * shortfall(problem, current, chainSteps(current)) };
+  for (let population = unit; population <= most; population = unit * Math.ceil((1.2 * population) / unit)) {
+    const steps = chainSteps(population);
+    // Selection needs its generations, and each of them at least a round.
+    if (population > unit && steps < GENERATIONS * ROUND) break;
+    const candidate = shortfall(problem, population, steps);
+    if (candidate < best.shortfall) best = { population, shortfall: candidate };
+  }
+  return best.population;
+}
+
+/** Sizes the generations: by the problem when a count limits the run, and otherwise by what the devices deliver. */
 export class Pace {
+  population: number;
   steps: number;
-  private readonly adapts: boolean;
   private lastSeconds: number;
+  /** What the host takes between two generations, while the devices wait. */
+  private hostSecondsPerFirefly = Infinity;
 
   constructor(
-    private readonly monitor: Monitor,
-    population: number,
-    fixedSteps: number,
+    private readonly search: Search,
+    private readonly crew: Pick<Crew, 'width' | 'chainRate' | 'seconds'>,
   ) {
-    const { problem, limits } = monitor;
-    this.adapts = fixedSteps === 0 && !monitor.counted && limits.timeLimit !== undefined;
-    const affordable = (limits.evaluations ?? Infinity) / (population * GENERATIONS);
+    const { problem, parameters, monitor } = search;
+    this.population = this.choosesPopulation ? Math.min(crew.width, mostFireflies(problem)) : parameters.population;
+    const affordable = (monitor.limits.evaluations ?? Infinity) / (this.population * GENERATIONS);
     const byProblem = ROUND * Math.ceil(Math.min(16 * problem.jobCount, affordable) / ROUND);
-    this.steps = fixedSteps || (this.adapts ? ROUND : byProblem);
+    this.steps = parameters.steps || (monitor.timed ? ROUND : byProblem);
     this.lastSeconds = monitor.seconds;
   }
 
-  afterGeneration(): void {
-    if (!this.adapts) return;
-    const { seconds, limits } = this.monitor;
-    const { timeLimit = Infinity } = limits;
-    const wanted = Math.min(Math.max(0.004, timeLimit / GENERATIONS), LONGEST_SECONDS, 0.7 * (timeLimit - seconds));
-    const growth = Math.min(2, wanted / (seconds - this.lastSeconds));
-    this.steps = ROUND * Math.max(1, Math.round((this.steps * growth) / ROUND));
-    this.lastSeconds = seconds;
+  adjust(): void {
+    const { search, crew } = this;
+    const { problem, parameters, monitor } = search;
+    if (!monitor.timed) return;
+    const { timeLimit = Infinity } = monitor.limits;
+    const work = this.population * this.steps;
+    const usual = Math.min(Math.max(SHORTEST_SECONDS, timeLimit / GENERATIONS), LONGEST_SECONDS);
+    // The least, since pauses and costs that do not grow with the population are in it too.
+    const hostSeconds = Math.max(0, monitor.seconds - this.lastSeconds - crew.seconds);
+    this.hostSecondsPerFirefly = Math.min(this.hostSecondsPerFirefly, hostSeconds / this.population);
+    this.lastSeconds = monitor.seconds;
+    if (this.choosesPopulation) {
+      const working = (size: number) => usual / (usual + size * this.hostSecondsPerFirefly);
+      const chainSteps = (size: number) => timeLimit * working(size) * crew.chainRate(size);
+      this.population = populationFor(problem, crew.width, this.population, chainSteps);
+    }
+    if (parameters.steps > 0) return;
+    const seconds = Math.min(usual, 0.7 * (timeLimit - monitor.seconds));
+    // One timing can be far off, so the work grows by steps.
+    const steps = Math.min(seconds * crew.chainRate(this.population), (4 * work) / this.population);
+    this.steps = ROUND * Math.max(1, Math.round(steps / ROUND));
+  }
+
+  private get choosesPopulation(): boolean {
+    return this.search.monitor.timed && this.search.chosen.population === undefined;
   }
 }

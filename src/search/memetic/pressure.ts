@@ -12,17 +12,14 @@ const MOST_BOOST = 20;
 export class MachinePressure {
   private readonly boosts: Float64Array;
 
-  constructor(
-    machineCount: number,
-    private readonly population: number,
-  ) {
+  constructor(machineCount: number) {
     this.boosts = new Float64Array(machineCount).fill(1);
   }
 
-  observe(lateCounts: Uint32Array): void {
-    const mean = lateCounts.reduce((sum, count) => sum + count) / lateCounts.length;
-    lateCounts.forEach((count, machine) => {
-      const growth = Math.exp(RATE * ((count - mean) / this.population - TOLERANCE));
+  observe(lateShares: Float64Array): void {
+    const mean = lateShares.reduce((sum, share) => sum + share) / lateShares.length;
+    lateShares.forEach((share, machine) => {
+      const growth = Math.exp(RATE * (share - mean - TOLERANCE));
       this.boosts[machine] = Math.min(MOST_BOOST, Math.max(1, this.boosts[machine] * growth));
     });
   }

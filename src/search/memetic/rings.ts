@@ -1,12 +1,13 @@
-import { FORBIDDEN, familyRow, initialRow } from '../../problem/problem.js';
-import { LOAD_COST, MOST_SCALED, type SearchModel, VIOLATION_COST } from './model.js';
-import { nodeCount, ORPHAN, type Tour } from './tour.js';
+import { FORBIDDEN, FORBIDDEN_BIT, familyRow, initialRow } from '../../problem/problem.js';
+import { isNegative, positivePart } from './bits.js';
+import { backward, forward, LOAD_COST, MOST_SCALED, type SearchModel, VIOLATION_COST } from './model.js';
+import { machineIn, nextIn, nodeCount, ORPHAN, type Tour, wordOf } from './tour.js';
 
 /** The target while no feasible schedule is known: every load meets it. */
 export const NO_TARGET = 2 ** 31 - 1;
 
 /** A change of load is real time plus FORBIDDEN for each forbidden changeover that it adds. */
-const violationsIn = (change: number) => (change + (FORBIDDEN >> 1)) >> 28;
+const violationsIn = (change: number) => (change + (FORBIDDEN >> 1)) >> FORBIDDEN_BIT;
 
 export type Rings = ReturnType<typeof createRings>;
 
@@ -49,13 +50,12 @@ export function createRings(model: SearchModel) {
   const overloadCost = (machine: number, time: number) => {
     const before = (load[machine] - state.aim) | 0;
     const after = (before + time) | 0;
-    // x & ~(x >> 31) is max(0, x) without a branch, which would be a toss-up here.
-    return Math.imul(weights[machine], scaled((after & ~(after >> 31)) - (before & ~(before >> 31))));
+    return Math.imul(weights[machine], scaled(positivePart(after) - positivePart(before)));
   };
 
   const costOf = (machine: number, change: number) => {
     const violations = violationsIn(change);
-    const time = (change - (violations << 28)) | 0;
+    const time = (change - (violations << FORBIDDEN_BIT)) | 0;
     // Waiting for a machine is no work, or machines that are ready late would be left empty.
     const work = Math.max((load[machine] + time) | 0, ready[machine]) - Math.max(load[machine], ready[machine]);
     return (
@@ -66,10 +66,10 @@ export function createRings(model: SearchModel) {
   const book = (machine: number, change: number) => {
     const violations = violationsIn(change);
     const before = load[machine];
-    const after = (before + change - (violations << 28)) | 0;
+    const after = (before + change - (violations << FORBIDDEN_BIT)) | 0;
     load[machine] = after;
     state.violations += violations;
-    state.late += ((state.target - after) >>> 31) - ((state.target - before) >>> 31);
+    state.late += isNegative(state.target - after) - isNegative(state.target - before);
   };
 
   const join = (node: number, follower: number, setup: number) => {
@@ -92,8 +92,8 @@ export function createRings(model: SearchModel) {
   /** The change of load if an orphan ran after a node. */
   const detour = (job: number, after: number) => {
     const ownRow = rowAfter(job, machineOf[after]);
-    const entering = after < jobCount ? around[((ownRow + column[after]) << 1) | 1] : setups[row[after] + column[job]];
-    const leaving = around[(ownRow + column[next[after]]) << 1];
+    const entering = after < jobCount ? around[backward(ownRow + column[after])] : setups[row[after] + column[job]];
+    const leaving = around[forward(ownRow + column[next[after]])];
     return (entering + duration(job, machineOf[after]) + leaving - outgoing[after]) | 0;
   };
 
@@ -101,8 +101,8 @@ export function createRings(model: SearchModel) {
   const link = (job: number, after: number) => {
     const machine = machineOf[after];
     const ownRow = rowAfter(job, machine);
-    const entering = after < jobCount ? around[((ownRow + column[after]) << 1) | 1] : setups[row[after] + column[job]];
-    const leaving = around[(ownRow + column[next[after]]) << 1];
+    const entering = after < jobCount ? around[backward(ownRow + column[after])] : setups[row[after] + column[job]];
+    const leaving = around[forward(ownRow + column[next[after]])];
     const change = (entering + duration(job, machine) + leaving - outgoing[after]) | 0;
     if (kinMatters) kinCount[kinCell(job, machine)]++;
     machineOf[job] = machine;
@@ -124,11 +124,11 @@ export function createRings(model: SearchModel) {
     kinCount.fill(0);
     state.violations = 0;
     for (let node = 0; node < tour.length; node++) {
-      const machine = tour[node] >> 16;
+      const machine = machineIn(tour[node]);
       machineOf[node] = machine;
       if (machine === ORPHAN) continue;
       if (kinMatters) kinCount[kinCell(node, machine)]++;
-      const follower = tour[node] & 0xffff;
+      const follower = nextIn(tour[node]);
       row[node] = node < jobCount ? rowAfter(node, machine) : initialRow(problem, machine);
       join(node, follower, setups[row[node] + column[follower]]);
       book(machine, outgoing[node] + (node < jobCount ? duration(node, machine) : 0));
@@ -137,7 +137,7 @@ export function createRings(model: SearchModel) {
   };
 
   const save = (tour: Tour) => {
-    for (let node = 0; node < tour.length; node++) tour[node] = next[node] | (machineOf[node] << 16);
+    for (let node = 0; node < tour.length; node++) tour[node] = wordOf(next[node], machineOf[node]);
     return tour;
   };
 

@@ -1,4 +1,5 @@
 import { FORBIDDEN } from '../../problem/problem.js';
+import { DRAWS, drawIn, pick, SALTS, SCRAMBLER, STREAM_INCREMENT } from './bits.js';
 import { type Insertion, NO_LIMIT, NOWHERE } from './insertion.js';
 import { LOAD_COST, VIOLATION_COST } from './model.js';
 import type { Rings } from './rings.js';
@@ -6,6 +7,8 @@ import { ORPHAN } from './tour.js';
 
 const MOST_STRINGS = 3;
 const MOST_LENGTH = 3;
+/** Where families matter, only one related job in this many is not chosen by family. */
+const KIN_ODDS = 4;
 
 /**
  * Ruin and recreate: takes out a few strings of jobs, and puts each job back where it costs least.
@@ -24,8 +27,8 @@ export function createRuinStep(rings: Rings, { openings, bestPlace }: Insertion)
   const step = { count: 0, openings: 0, cost: 0, owed: 0 };
 
   const below = (bound: number) => {
-    stream[0] = Math.imul(stream[0], 0x2c9277b5) + 0x3c6ef35f;
-    return Math.imul(stream[0] >>> 16, bound) >>> 16;
+    stream[0] = Math.imul(stream[0], SCRAMBLER) + STREAM_INCREMENT;
+    return pick(drawIn(stream[0]), bound);
   };
 
   const pay = (machine: number, change: number) => {
@@ -54,14 +57,14 @@ export function createRuinStep(rings: Rings, { openings, bestPlace }: Insertion)
 
   /** A job that would do well in the room just made: one of the same family, or one that suits the machine. */
   const relatedJob = (job: number, machine: number) => {
-    const draw = below(0x10000);
-    if (kinMatters && (draw & 3) !== 0) {
+    const draw = below(DRAWS);
+    if (kinMatters && draw % KIN_ODDS !== 0) {
       const first = kinStart[column[job]];
       const size = kinStart[column[job] + 1] - first;
-      if (size > 1) return kin[first + (Math.imul(draw, size) >>> 16)];
+      if (size > 1) return kin[first + pick(draw, size)];
     }
-    const cubed = Math.imul(Math.imul(draw, draw) >>> 16, draw) >>> 16;
-    return suitors[suitorStart[machine] + (Math.imul(cubed, suitorStart[machine + 1] - suitorStart[machine]) >>> 16)];
+    const cubed = pick(pick(draw, draw), draw);
+    return suitors[suitorStart[machine] + pick(cubed, suitorStart[machine + 1] - suitorStart[machine])];
   };
 
   const ruin = () => {
@@ -87,7 +90,7 @@ export function createRuinStep(rings: Rings, { openings, bestPlace }: Insertion)
   return (bits: number, threshold: number): number => {
     stream[0] = bits;
     ruin();
-    const salt = below(0x4000);
+    const salt = below(SALTS);
     for (let done = 0; done < step.count; done++) {
       const job = queue[done];
       step.owed -= Math.imul(LOAD_COST, scaled(cheapest[job]));

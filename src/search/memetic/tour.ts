@@ -1,5 +1,6 @@
 import type { Problem, Schedule } from '../../problem/problem.js';
 import { randomBits } from '../../problem/random.js';
+import { drawIn, HALF_BITS, HALF_MASK } from './bits.js';
 
 /**
  * A schedule as one ring per machine. Nodes are the jobs, then one head per machine. A node's word holds the next node
@@ -10,6 +11,11 @@ export type Tour = Int32Array;
 /** The word of a job that is on no machine. */
 export const ORPHAN = -1;
 
+export const nextIn = (word: number) => word & HALF_MASK;
+/** ORPHAN for an orphan. */
+export const machineIn = (word: number) => word >> HALF_BITS;
+export const wordOf = (next: number, machine: number) => next | (machine << HALF_BITS);
+
 export const nodeCount = ({ jobCount, machineCount }: Problem) => jobCount + machineCount;
 
 /** Jobs that the schedule leaves out become orphans. */
@@ -17,7 +23,7 @@ export function toTour(problem: Problem, schedule: Schedule): Tour {
   const tour = new Int32Array(nodeCount(problem)).fill(ORPHAN);
   schedule.forEach((sequence, machine) => {
     const ring = [problem.jobCount + machine, ...sequence];
-    for (const [place, node] of ring.entries()) tour[node] = ring[(place + 1) % ring.length] | (machine << 16);
+    for (const [place, node] of ring.entries()) tour[node] = wordOf(ring[(place + 1) % ring.length], machine);
   });
   return tour;
 }
@@ -25,7 +31,7 @@ export function toTour(problem: Problem, schedule: Schedule): Tour {
 export function toSchedule({ jobCount, machineNames }: Problem, tour: Tour): Schedule {
   return machineNames.map((_, machine) => {
     const sequence: number[] = [];
-    for (let job = tour[jobCount + machine] & 0xffff; job < jobCount; job = tour[job] & 0xffff) sequence.push(job);
+    for (let job = nextIn(tour[jobCount + machine]); job < jobCount; job = nextIn(tour[job])) sequence.push(job);
     return sequence;
   });
 }
@@ -38,16 +44,22 @@ export function tourDistance(jobCount: number, own: Tour, other: Tour): number {
 }
 
 /**
- * The discrete "move toward her": each machine takes over the guide's whole sequence with chance `share / 65536`.
+ * The discrete "move toward her": each machine takes over the guide's whole sequence with chance `share / DRAWS`.
  * Those jobs leave the other machines, and the jobs that they displace become orphans.
  */
 export function attract(own: Tour, guide: Tour, share: number, key: number): Tour {
-  const copied = (word: number) => randomBits(~key, word >> 16) >>> 16 < share;
-  return own.map((word, node) => {
-    if (copied(guide[node])) return guide[node];
-    if (copied(word)) return ORPHAN;
-    let next = word & 0xffff;
-    while (copied(guide[next])) next = own[next] & 0xffff;
-    return (word & ~0xffff) | next;
-  });
+  const moved = new Int32Array(own.length);
+  const copied = (word: number) => drawIn(randomBits(~key, machineIn(word))) < share;
+  for (let node = 0; node < own.length; node++) {
+    if (copied(guide[node])) {
+      moved[node] = guide[node];
+    } else if (copied(own[node])) {
+      moved[node] = ORPHAN;
+    } else {
+      let next = nextIn(own[node]);
+      while (copied(guide[next])) next = nextIn(own[next]);
+      moved[node] = wordOf(next, machineIn(own[node]));
+    }
+  }
+  return moved;
 }

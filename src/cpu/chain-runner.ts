@@ -1,0 +1,40 @@
+import type { SearchModel } from '../search/memetic/model.js';
+import {
+  type Batch,
+  type ChainRunner,
+  type GenerationPlan,
+  type Outcome,
+  sizeOf,
+  sliceOf,
+} from '../search/memetic/runner.js';
+import type { Pool } from './pool.js';
+
+export class CpuChainRunner implements ChainRunner {
+  constructor(
+    private readonly model: SearchModel,
+    private readonly pool: Pool,
+  ) {}
+
+  get width(): number {
+    return this.pool.size;
+  }
+
+  async run(plan: GenerationPlan, batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined> {
+    const { pool, model } = this;
+    const { jobCount, machineCount } = model.problem;
+    // Not before now: a run that starts at its lower bound needs no workers.
+    await pool.openTours(model);
+    // A rough cost, which only sizes the slices.
+    const nanosecondsPerStep = 200 + (10 * jobCount) / Math.min(machineCount, 20);
+    const tasks = pool
+      .slices(sizeOf(batch), plan.steps * nanosecondsPerStep + 50 * jobCount)
+      .map(({ first, count }) => ({ plan, batch: sliceOf(model.problem, batch, first, first + count) }));
+    const outcomes: Outcome[] = [];
+    const collect = (outcome: Outcome, task: number) => {
+      outcomes[task] = outcome;
+    };
+    return (await pool.run('moveTours', tasks, collect, interrupted)) ? outcomes : undefined;
+  }
+
+  close(): void {}
+}

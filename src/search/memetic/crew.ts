@@ -1,0 +1,186 @@
+import type { Search } from '../algorithm.js';
+import { DeviceFailure, type Helper } from '../backend.js';
+import { ROUND } from './chain.js';
+import type { SearchModel } from './model.js';
+import {
+  type Batch,
+  type ChainRunner,
+  type GenerationPlan,
+  type Outcome,
+  sameOutcomes,
+  sizeOf,
+  sliceOf,
+} from './runner.js';
+import { copiesOf, measureSpeed, revised, type Speed, secondsPerStep, shareOut } from './speed.js';
+import type { Tour } from './tour.js';
+
+interface Member {
+  runner: ChainRunner;
+  speed: Speed;
+}
+
+/** Ordinary work for a runner to be timed on. */
+export interface Sample {
+  plan: GenerationPlan;
+  tour: Tour;
+}
+
+/** How far beyond its expected time the helper may be before the lead does its share too. */
+const GRACE = { factor: 1.5, milliseconds: 2 };
+/** A helper that shares the CPU's cores or power can cost more than it brings. So many such generations earn it a rest. */
+const STRIKES = 4;
+const FIRST_REST = 16;
+
+/**
+ * The devices that move a population: the back end, and a helper from the moment that it is ready. All make the same
+ * steps, so who moves whom changes only the time. A helper that is late or fails is never waited for.
+ */
+export class Crew {
+  /** How long the last generation kept the devices busy. */
+  seconds = 0;
+  private helper?: Member & { idle: boolean; report: Helper };
+  private readonly runners: ChainRunner[];
+  private closed = false;
+  private readonly record = { rateAlone: 0, strikes: 0, rest: 0, nextRest: FIRST_REST };
+
+  private constructor(
+    private readonly search: Search,
+    private readonly model: SearchModel,
+    private readonly lead: Member,
+  ) {
+    this.runners = [lead.runner];
+  }
+
+  static async gather(search: Search, model: SearchModel, sample: Sample): Promise<Crew> {
+    const { backend, helper, monitor, problem } = search;
+    const runner = await backend.chainRunner(model);
+    const crew = new Crew(search, model, { runner, speed: { chainRate: 0, width: runner.width ?? 1 } });
+    try {
+      if (runner.width === undefined && monitor.timed) {
+        crew.lead.speed = await measureSpeed(runner, { problem, ...sample }, () => monitor.interrupted());
+      }
+    } catch (error) {
+      crew.close();
+      throw error;
+    }
+    if (helper) crew.recruit(helper, sample).catch((error: unknown) => crew.dismiss(helper, error));
+    return crew;
+  }
+
+  /** Fewer fireflies than this would leave part of the lead idle. */
+  get width(): number {
+    return Math.max(1, Math.round(this.lead.speed.width));
+  }
+
+  /** Steps per second that each of `population` fireflies would get. */
+  chainRate(population: number): number {
+    return 1 / shareOut(population, this.lead.speed, this.record.rest > 0 ? undefined : this.helper?.speed).seconds;
+  }
+
+  /** Gives undefined if the run is interrupted. */
+  async run(plan: GenerationPlan, batch: Batch): Promise<Outcome[] | undefined> {
+    const { helper, lead, record } = this;
+    const available = helper?.idle && record.rest === 0 && lead.speed.chainRate > 0;
+    const { helped } = shareOut(sizeOf(batch), lead.speed, available ? helper.speed : undefined);
+    record.rest = Math.max(0, record.rest - 1);
+    const started = performance.now();
+    const outcomes = await (helper && helped > 0 ? this.share(helper, plan, batch, helped) : this.runLead(plan, batch));
+    this.seconds = (performance.now() - started) / 1000;
+    if (helped > 0) this.judge((plan.steps * sizeOf(batch)) / this.seconds);
+    else if (helper?.idle) record.rateAlone = lead.speed.chainRate * lead.speed.width;
+    return outcomes;
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const runner of this.runners.splice(0)) runner.close();
+  }
+
+  private interrupted(): boolean {
+    return this.closed || this.search.monitor.interrupted();
+  }
+
+  private async recruit(report: Helper, sample: Sample): Promise<void> {
+    const backend = await report.backend();
+    if (!backend || this.closed) return;
+    const runner = await backend.chainRunner(this.model);
+    if (this.closed) return runner.close();
+    this.runners.push(runner);
+    const interrupted = () => this.interrupted();
+    const trial = [{ ...sample.plan, steps: ROUND }, copiesOf(sample.tour, 2), interrupted] as const;
+    const actual = await runner.run(...trial);
+    const expected = actual && !interrupted() && (await this.lead.runner.run(...trial));
+    if (!expected) return;
+    if (!sameOutcomes(actual, expected)) throw new DeviceFailure("its steps differ from the CPU's");
+    const speed = await measureSpeed(runner, { problem: this.model.problem, ...sample }, interrupted);
+    this.helper = { runner, speed, idle: true, report };
+    // Compiling and timing may have slowed the lead, whose rate alone is what sharing must beat.
+    this.record.rest = STRIKES;
+  }
+
+  private dismiss(report: Helper, error: unknown): void {
+    this.helper = undefined;
+    if (!this.closed) report.failed(error);
+  }
+
+  private async timed(member: Member, plan: GenerationPlan, batch: Batch, needless = () => false) {
+    if (sizeOf(batch) === 0) return [];
+    const started = performance.now();
+    const outcomes = await member.runner.run(plan, batch, () => needless() || this.interrupted());
+    const seconds = (performance.now() - started) / 1000;
+    if (outcomes) member.speed = revised(member.speed, sizeOf(batch), plan.steps, seconds);
+    return outcomes;
+  }
+
+  private runLead(plan: GenerationPlan, batch: Batch, needless?: () => boolean) {
+    return this.timed(this.lead, plan, batch, needless);
+  }
+
+  private async share(helper: NonNullable<Crew['helper']>, plan: GenerationPlan, batch: Batch, helped: number) {
+    const { problem } = this.model;
+    const border = sizeOf(batch) - helped;
+    const theirs = sliceOf(problem, batch, border);
+    const expected = 1000 * plan.steps * secondsPerStep(helper.speed, helped);
+    const due = performance.now() + GRACE.factor * expected + GRACE.milliseconds;
+
+    let delivered: Outcome[] | undefined;
+    helper.idle = false;
+    const helping = this.timed(helper, plan, theirs).then(
+      (outcomes) => {
+        helper.idle = true;
+        delivered = outcomes;
+      },
+      (error: unknown) => this.dismiss(helper.report, error),
+    );
+    const own = await this.runLead(plan, sliceOf(problem, batch, 0, border));
+    if (!own) return undefined;
+    await this.waitUntil(due, helping);
+
+    let rest = delivered;
+    if (!rest) {
+      const covering = this.runLead(plan, theirs, () => delivered !== undefined);
+      rest = (await Promise.race([covering, helping.then(() => delivered ?? covering)])) ?? delivered;
+    }
+    if (rest && rest === delivered) helper.report.worked(helped * plan.steps);
+    return rest && [...own, ...rest];
+  }
+
+  private async waitUntil(due: number, work: Promise<void>): Promise<void> {
+    let watch: ReturnType<typeof setInterval> | undefined;
+    const overdue = new Promise<void>((resolve) => {
+      watch = setInterval(() => (performance.now() > due || this.interrupted()) && resolve(), GRACE.milliseconds);
+    });
+    await Promise.race([work, overdue]);
+    clearInterval(watch);
+  }
+
+  /** @param rate Steps per second in a shared generation. */
+  private judge(rate: number): void {
+    const { record } = this;
+    record.strikes = rate < record.rateAlone ? record.strikes + 1 : 0;
+    if (record.strikes < STRIKES) return;
+    record.strikes = 0;
+    record.rest = record.nextRest;
+    record.nextRest *= 4;
+  }
+}

@@ -1,0 +1,85 @@
+import type { Problem } from '../../problem/problem.js';
+import { nodeCount, type Tour } from './tour.js';
+
+/** Distances are looked up in this many steps, from equal to wholly different. */
+export const DISTANCE_STEPS = 64;
+
+/** What the host decides for one generation. Everything is an integer, so all back ends agree bit for bit. */
+export interface GenerationPlan {
+  key: number;
+  /** Local search steps per firefly. */
+  steps: number;
+  /** One tick below the best makespan so far. */
+  target: number;
+  /** At or below the target. */
+  aim: number;
+  /** Per machine, the cost of a tick beyond the aim. */
+  weights: Int32Array;
+  thresholds: Int32Array;
+  /** Attraction factors out of DRAWS, by distance: DISTANCE_STEPS + 1 toward a male, then as many toward a female. */
+  shares: Int32Array;
+}
+
+export const FOLLOWS = { nobody: 0, male: 1, female: 2 } as const;
+
+/** Neighbouring fireflies, with all that it takes to move them. */
+export interface Batch {
+  /** The first one's index in the population, which keys his random numbers. */
+  first: number;
+  /** One of FOLLOWS for each. */
+  follows: Int32Array;
+  /** One tour after the other. */
+  tours: Int32Array;
+  guideTours: Int32Array;
+}
+
+/** Where the fireflies of a batch ended up. */
+export interface Outcome {
+  first: number;
+  tours: Int32Array;
+  /** Firefly by firefly, each machine's load. */
+  loads: Int32Array;
+  /** Each one's forbidden changeovers. */
+  violations: Int32Array;
+  /** The best schedule that met the target; among equals, that of the lowest firefly. */
+  record?: { makespan: number; tour: Tour };
+}
+
+/** Moves fireflies: attraction, then local search. It keeps nothing between calls, so any runner may take any batch. */
+export interface ChainRunner {
+  /** How many chains it runs at once without slowing any of them, where that is known beforehand. */
+  readonly width?: number;
+  /** Gives the outcomes in the batch's order, or undefined if `interrupted` says so between two slices. */
+  run(plan: GenerationPlan, batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined>;
+  close(): void;
+}
+
+export const sizeOf = (batch: Batch) => batch.follows.length;
+
+/** A copy, since posting a view to a worker would copy all that lies around it. */
+export function sliceOf(problem: Problem, batch: Batch, from: number, to = sizeOf(batch)): Batch {
+  if (from === 0 && to === sizeOf(batch)) return batch;
+  const nodes = nodeCount(problem);
+  return {
+    first: batch.first + from,
+    follows: batch.follows.slice(from, to),
+    tours: batch.tours.slice(from * nodes, to * nodes),
+    guideTours: batch.guideTours.slice(from * nodes, to * nodes),
+  };
+}
+
+export function bestRecord(outcomes: readonly Outcome[]): Outcome['record'] {
+  let best: Outcome['record'];
+  for (const { record } of outcomes) if (record && record.makespan < (best?.makespan ?? Infinity)) best = record;
+  return best;
+}
+
+/** Whether two runners came to the same end, however each cut the batch. */
+export function sameOutcomes(some: readonly Outcome[], others: readonly Outcome[]): boolean {
+  const fieldsOf = (outcomes: readonly Outcome[]) => {
+    const record = bestRecord(outcomes);
+    const lists = (['tours', 'loads', 'violations'] as const).map((field) => outcomes.map((outcome) => outcome[field]));
+    return [...lists, record?.makespan, record?.tour].join('|');
+  };
+  return fieldsOf(some) === fieldsOf(others);
+}

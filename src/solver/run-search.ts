@@ -1,0 +1,89 @@
+import { DeviceTooSmall } from '../gpu/problem-buffers.js';
+import { messageOf } from '../problem/errors.js';
+import type { Algorithm, Search } from '../search/algorithm.js';
+import { type Backend, DeviceFailure } from '../search/backend.js';
+import type { Devices } from './devices.js';
+import type { Settings } from './options.js';
+import type { Result, Work } from './result.js';
+
+/** Under this many seconds, starting a GPU would hold the CPU up for longer than it could make good. */
+const SHORTEST_RUN_WORTH_A_HELPER = 2;
+
+type Task = Omit<Search, 'backend' | 'helper'>;
+
+interface Tally {
+  /** Where the run ended, or which did more of a shared one. */
+  main: Backend;
+  gpuEvaluations: number;
+  warnings: string[];
+}
+
+const failureWarning = ({ monitor }: Task, error: unknown) =>
+  `WebGPU failed after ${monitor.iterations} iterations: ${messageOf(error)}. The run went on on the CPU.`;
+
+/** The CPU starts at once, and a GPU helps from when it is ready. */
+async function runShared(algorithm: Algorithm, task: Task, devices: Devices): Promise<Tally> {
+  const tally: Tally = { main: devices.cpu, gpuEvaluations: 0, warnings: [] };
+  await algorithm.run({
+    ...task,
+    backend: devices.cpu,
+    helper: {
+      backend: () => devices.openGpu(),
+      worked(evaluations) {
+        tally.gpuEvaluations += evaluations;
+      },
+      failed(error) {
+        if (!(error instanceof DeviceTooSmall)) tally.warnings.push(failureWarning(task, error));
+      },
+    },
+  });
+  return {
+    ...tally,
+    main: devices.gpu && tally.gpuEvaluations > task.monitor.evaluations / 2 ? devices.gpu : devices.cpu,
+  };
+}
+
+/** On the GPU if there is one. If that fails, the CPU goes on from the best schedules. */
+async function runOnOne(algorithm: Algorithm, task: Task, devices: Devices, gpu?: Backend): Promise<Tally> {
+  const warnings: string[] = [];
+  if (gpu) {
+    try {
+      await algorithm.run({ ...task, backend: gpu });
+      return { main: gpu, gpuEvaluations: task.monitor.evaluations, warnings };
+    } catch (error) {
+      if (error instanceof DeviceFailure) warnings.push(failureWarning(task, error));
+      else if (!(devices.wanted === 'auto' && error instanceof DeviceTooSmall)) throw error;
+    }
+  }
+  const gpuEvaluations = task.monitor.evaluations;
+  await algorithm.run({ ...task, backend: devices.cpu });
+  return { main: devices.cpu, gpuEvaluations, warnings };
+}
+
+async function tallyOf({ name, algorithm, limits }: Settings, task: Task, devices: Devices): Promise<Tally> {
+  if (algorithm.runsOn === 'host') {
+    const tally = await runOnOne(algorithm, task, devices);
+    if (devices.wanted === 'webgpu') tally.warnings.push(`${name} is one chain of moves, and ran on the CPU`);
+    return tally;
+  }
+  if (algorithm.runsOn === 'one device' || devices.wanted !== 'auto') {
+    return runOnOne(algorithm, task, devices, await devices.openGpu());
+  }
+  const brief = task.monitor.settled || (limits.timeLimit ?? Infinity) < SHORTEST_RUN_WORTH_A_HELPER;
+  return brief ? runOnOne(algorithm, task, devices) : runShared(algorithm, task, devices);
+}
+
+/** Runs the algorithm where the options say, and tells what each back end did. */
+export async function runSearch(
+  settings: Settings,
+  task: Task,
+  devices: Devices,
+): Promise<Pick<Result, 'backend' | 'adapter' | 'work' | 'warnings'>> {
+  const { main, gpuEvaluations, warnings } = await tallyOf(settings, task, devices).finally(() => devices.close());
+  const describe = ({ name, adapter }: Backend) => ({ backend: name, ...(adapter && { adapter }) });
+  const cpuEvaluations = task.monitor.evaluations - gpuEvaluations;
+  const work: Work[] = [];
+  if (main === devices.cpu || cpuEvaluations > 0) work.push({ ...describe(devices.cpu), evaluations: cpuEvaluations });
+  if (devices.gpu) work.push({ ...describe(devices.gpu), evaluations: gpuEvaluations });
+  return { ...describe(main), work, warnings };
+}
