@@ -5,7 +5,8 @@
 import { Command } from 'commander';
 import { wholeNumber } from '../src/cli/options.js';
 import { solve } from '../src/node/index.js';
-import { mean, standardDeviation } from '../src/report/statistics.js';
+import { mean } from '../src/problem/averages.js';
+import { standardDeviation } from '../src/report/statistics.js';
 import { figure, markdownTable, type TableCell } from '../src/report/table.js';
 import { largeInstances } from './data.js';
 

@@ -19,7 +19,7 @@ import {
   type SolveOptions,
   solve,
 } from '../src/node/index.js';
-import { mean } from '../src/report/statistics.js';
+import { mean } from '../src/problem/averages.js';
 import { figure, markdownTable } from '../src/report/table.js';
 import { instanceKey, readBestKnown } from '../src/study/best-known.js';
 import { dataPath } from './data.js';

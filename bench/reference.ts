@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { toSpec } from '../src/formats/plant/to-spec.js';
 import { defineProblem, type Problem, readProblem, solve } from '../src/node/index.js';
-import { mean } from '../src/report/statistics.js';
+import { mean } from '../src/problem/averages.js';
 import { figure, markdownTable } from '../src/report/table.js';
 import { instanceKey } from '../src/study/best-known.js';
 import { dataPath, dataTable } from './data.js';

@@ -11,8 +11,8 @@ import {
   solve,
 } from '../src/node/index.js';
 import { nodePlatform } from '../src/node/platform.js';
+import { median } from '../src/problem/averages.js';
 import { Random } from '../src/problem/random.js';
-import { median } from '../src/report/statistics.js';
 import { timeIteration } from '../src/throughput/measure.js';
 import { timed } from './contest.js';
 import { familyPlant } from './plants.js';

@@ -1,6 +1,9 @@
 /** The part of the public API that is the same code in Node and in a browser. */
 
 export type { InputFile } from './formats/input-file.js';
+export type { Corrections } from './formats/mapping/corrections.js';
+export type { Question } from './formats/mapping/findings.js';
+export type { ColumnMapping, Mapping, TableMapping } from './formats/mapping/mapping.js';
 export {
   defineProblem,
   type JobSpec,
@@ -8,7 +11,7 @@ export {
   type ProblemSpec,
   type SetupSpec,
 } from './formats/plant/spec.js';
-export { parseProblem, type ReadOptions } from './formats/read-problem.js';
+export { applyMapping, type Inference, inferMapping, parseProblem, type ReadOptions } from './formats/read-problem.js';
 export { parseSchedule } from './formats/read-schedule.js';
 export type { StoredSchedule } from './formats/solution.js';
 export { formatProblem, type ProblemFormat } from './formats/write-problem.js';

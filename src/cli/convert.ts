@@ -4,7 +4,7 @@ import { formatProblem, InputError, type PathOptions, type ProblemFormat } from 
 import { describeProblem } from '../report/summary.js';
 import { loadProblem, takesProblem } from './options.js';
 import { checkOutput, problemFormatOf, saveProblemFiles } from './outputs.js';
-import { say, warn } from './terminal.js';
+import { sayBeside, warn } from './terminal.js';
 
 export function convertCommand(program: Command): void {
   takesProblem(program.command('convert').description('write a problem in another format'))
@@ -31,7 +31,7 @@ export function convertCommand(program: Command): void {
             `${output}: this format keeps no names, families or unit; jobs and machines count from 0 in input order`,
           ]);
         }
-        say(`Saved ${output}: ${describeProblem(problem)}`);
+        sayBeside(output)(`Saved ${output}: ${describeProblem(problem)}`);
       },
     );
 }

@@ -3,7 +3,7 @@ import { writeAtomically } from '../node/files.js';
 import { formatMip, type PathOptions } from '../node/index.js';
 import { loadProblem, takesProblem } from './options.js';
 import { checkOutput } from './outputs.js';
-import { say } from './terminal.js';
+import { sayBeside } from './terminal.js';
 
 export function exportCommand(program: Command): void {
   takesProblem(
@@ -17,6 +17,6 @@ export function exportCommand(program: Command): void {
       const model = formatMip(await loadProblem(path, flags));
       if (output === undefined) return void process.stdout.write(model);
       await writeAtomically(output, model);
-      say(`Saved ${output}`);
+      sayBeside(output)(`Saved ${output}`);
     });
 }

@@ -5,7 +5,7 @@ import { GENERATOR_KINDS } from '../problem/generate.js';
 import { describeProblem } from '../report/summary.js';
 import { number } from './options.js';
 import { problemFormatOf, saveProblemFiles } from './outputs.js';
-import { say } from './terminal.js';
+import { sayBeside } from './terminal.js';
 
 export function generateCommand(program: Command): void {
   program
@@ -30,14 +30,15 @@ export function generateCommand(program: Command): void {
       async ({ output, format: chosen, ...options }: GenerateOptions & { output?: string; format?: ProblemFormat }) => {
         const benchmark = options.kind === 'vallada' ? 'vallada' : 'rabadi';
         // Both benchmark formats go by .txt, and are told apart by content.
-        const format = chosen ?? (output === undefined || /\.txt$/i.test(output) ? benchmark : problemFormatOf(output));
+        const format =
+          chosen ?? (output === undefined || /^-$|\.txt$/i.test(output) ? benchmark : problemFormatOf(output));
         if (output === undefined && (format === 'csv' || format === 'xlsx'))
           throw new InputError(`the format ${format} needs --output`);
         const problem = generateProblem(options);
         const files = formatProblem(problem, format);
         if (output === undefined) return void process.stdout.write(files[0].content);
         await saveProblemFiles(output, format, files);
-        say(`Saved ${output}: ${describeProblem(problem)}`);
+        sayBeside(output)(`Saved ${output}: ${describeProblem(problem)}`);
       },
     );
 }

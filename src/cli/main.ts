@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { causeOf } from '../node/files.js';
 import { InfeasibleError, InputError, messageOf } from '../problem/errors.js';
 import { VERSION } from '../version.generated.js';
 import { benchCommand } from './bench.js';
@@ -8,6 +9,7 @@ import { convertCommand } from './convert.js';
 import { devicesCommand } from './devices.js';
 import { exportCommand } from './export.js';
 import { generateCommand } from './generate.js';
+import { inspectCommand } from './inspect.js';
 import { solveCommand } from './solve.js';
 import { studyCommand } from './study.js';
 import { templateCommand } from './template.js';
@@ -26,6 +28,7 @@ const program = new Command('firefly')
   .exitOverride();
 for (const addCommand of [
   solveCommand,
+  inspectCommand,
   checkCommand,
   templateCommand,
   convertCommand,
@@ -42,7 +45,9 @@ for (const addCommand of [
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code === 'EPIPE' || process.exitCode) return;
+  note(`error: standard output: cannot write it: ${causeOf(error)}`);
+  process.exitCode = 2;
 });
 
 try {

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DECIMAL_MARKS } from '../formats/tables/times.js';
+import Papa from 'papaparse';
+import { COLUMN_CHOICES, CORRECTION_RANGES } from '../formats/mapping/corrections.js';
+import { ROLES } from '../formats/mapping/mapping.js';
 import { type PathOptions, type Problem, readProblem } from '../node/index.js';
-import { TIME_UNITS } from '../problem/problem.js';
 import { BACKEND_NAMES } from '../solver/options.js';
 import { warn } from './terminal.js';
 
@@ -25,22 +26,77 @@ export const repeated = (value: string, earlier: string[] = []) => [...earlier, 
 export const backendOption = () =>
   new Option('--backend <name>', 'auto adds a hardware GPU where there is one').choices(BACKEND_NAMES);
 
-/** Adds the problem argument, and the options for reading it. */
-export function takesProblem(command: Command): Command {
-  return command
-    .argument('<file>', 'a benchmark file, problem JSON, workbook, jobs table or folder of tables')
-    .optionsGroup('Reading tables:')
-    .option('--setups <file>', 'the setups table; repeat it for one per machine', repeated)
-    .option('--machines <file>', 'the machines table')
-    .option('--default-setup <time>', 'the time of changeovers that the setups leave out', number)
-    .addOption(new Option('--time-unit <unit>', 'the unit of plain numbers and of the result').choices(TIME_UNITS))
-    .addOption(new Option('--decimal <mark>', 'settles numbers such as 1,234').choices(DECIMAL_MARKS))
-    .optionsGroup('Options:');
+/** An item that holds a comma goes in quotes, as in CSV. */
+const list = (text: string, earlier: string[] = []) => [
+  ...earlier,
+  ...Papa.parse<string[]>(text, { delimiter: ',' })
+    .data.flat()
+    .map((item) => item.trim()),
+];
+
+function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const at = text.lastIndexOf('=');
+  if (at < 1) throw new InvalidArgumentError('It must read NAME=MEANING.');
+  return { ...earlier, [text.slice(0, at).trim()]: text.slice(at + 1).trim() };
 }
 
+const READ_OPTIONS = [
+  new Option('--setups <file>', 'the setups table; repeat it for one per machine or attribute').argParser(repeated),
+  new Option('--machines <file>', 'the machines table'),
+  new Option('--products <file>', 'a table of products with their times or families').argParser(repeated),
+  new Option('--mapping <file>', 'how to read the tables, as saved by inspect'),
+  new Option(
+    '--default-setup <time>',
+    'the time of changeovers that the setups leave out, such as 30 or 30min',
+  ).argParser((text) => (/^[-+.\d]+(e[+-]?\d+)?$/i.test(text) ? number(text) : text)),
+  ...(
+    [
+      ['timeUnit', 'the unit of plain numbers and of the result'],
+      ['setupUnit', 'the unit of plain numbers in the setups'],
+      ['decimal', 'settles numbers such as 1,234'],
+      ['zero', 'what a time of 0 means'],
+      ['diagonal', 'what an x from a family to itself means'],
+      ['hidden', 'whether hidden rows, columns and sheets count'],
+      ['combine', 'how the changeovers of several attributes make one'],
+      ['timesAre', 'what the numbers in the columns of times are'],
+      ['jobsRun', 'which way the jobs run'],
+    ] as const
+  ).map(([name, meaning]) => new Option(`${flagOf(name)} <name>`, meaning).choices(CORRECTION_RANGES[name].choices)),
+  new Option('--machine-columns <headings>', 'the columns that are machines, with commas').argParser(list),
+  new Option('--machine-count <n>', 'this many like machines, where no table names any').argParser(number),
+  new Option('--column <heading=meaning>', `may be repeated; meanings: ${COLUMN_CHOICES.join(', ')}`).argParser(
+    assignment,
+  ),
+  new Option('--table <name=role>', `may be repeated; roles: ${ROLES.join(', ')}, ignore`).argParser(assignment),
+  new Option('--fill-down <headings>', 'columns in which an empty cell repeats the one above').argParser(list),
+  new Option('--skip-rows <names>', 'rows that are no jobs; * stands for any text').argParser(list),
+  new Option('--keep-rows <names>', 'rows that are jobs, though they look like totals').argParser(list),
+];
+
+/** Adds the problem argument, and the options for reading it. */
+export function takesProblem(command: Command): Command {
+  command.argument(
+    '<file>',
+    'a benchmark file, problem JSON, workbook, jobs table or folder of tables; - for standard input',
+  );
+  command.optionsGroup('Reading tables:');
+  for (const option of READ_OPTIONS) command.addOption(option);
+  return command.optionsGroup('Options:');
+}
+
+/** Flags that take one entry at a time, and the options that hold them all. */
+const PLURALS: Record<string, string> = { column: 'columns', table: 'tables' };
+
 export function splitReadOptions<Options extends PathOptions>(options: Options) {
-  const { setups, machines, defaultSetup, timeUnit, decimal, ...rest } = options;
-  return { reading: { setups, machines, defaultSetup, timeUnit, decimal }, rest };
+  const names = [...READ_OPTIONS.map((option) => option.attributeName()), ...Object.values(PLURALS)];
+  const entries = Object.entries(options);
+  const reading = entries
+    .filter(([name]) => names.includes(name))
+    .map(([name, value]) => [PLURALS[name] ?? name, value]);
+  return {
+    reading: Object.fromEntries(reading) as PathOptions,
+    rest: Object.fromEntries(entries.filter(([name]) => !names.includes(name))) as Omit<Options, keyof PathOptions>,
+  };
 }
 
 export async function loadProblem(path: string, options: PathOptions): Promise<Problem> {

@@ -1,10 +1,10 @@
 import { mkdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { roleByName } from '../formats/infer/roles.js';
 import type { InputFile } from '../formats/input-file.js';
-import { roleByName } from '../formats/tables/roles.js';
 import { fileExtension, fileStem } from '../formats/text.js';
 import type { ProblemFormat } from '../formats/write-problem.js';
-import { atPath, checkWritable, writeAtomically } from '../node/files.js';
+import { atPath, checkWritable, STANDARD_STREAM, writeAtomically } from '../node/files.js';
 import { type PathOptions, visibleEntries } from '../node/read-path.js';
 import { InputError } from '../problem/errors.js';
 
@@ -17,7 +17,7 @@ const PROBLEM_EXTENSIONS: Record<string, ProblemFormat> = {
 };
 
 export function problemFormatOf(path: string): ProblemFormat {
-  const format = PROBLEM_EXTENSIONS[fileExtension(path)];
+  const format = path === STANDARD_STREAM ? 'json' : PROBLEM_EXTENSIONS[fileExtension(path)];
   if (format) return format;
   throw new InputError('use .json, .xlsx, .txt (Vallada), .dat (Rabadi), or no extension for a folder of CSV tables', {
     file: path,
@@ -28,13 +28,20 @@ export function problemFormatOf(path: string): ProblemFormat {
 export async function checkOutput(
   path: string,
   problemPath: string,
-  { setups = [], machines }: PathOptions,
+  { setups = [], machines = '', products = [], mapping }: PathOptions,
 ): Promise<void> {
   const real = (other: string) => realpath(other).catch(() => undefined);
   const isFolder = (await stat(problemPath).catch(() => undefined))?.isDirectory();
   const tables = isFolder ? (await visibleEntries(problemPath)).filter((name) => roleByName(fileStem(name))) : [];
-  const inputs = [problemPath, ...tables.map((name) => join(problemPath, name)), setups, machines ?? []].flat();
-  const target = await real(path);
+  const inputs = [
+    problemPath,
+    ...tables.map((name) => join(problemPath, name)),
+    setups,
+    machines,
+    products,
+    typeof mapping === 'string' ? mapping : [],
+  ].flat();
+  const target = path === STANDARD_STREAM ? undefined : await real(path);
   if (target && (await Promise.all(inputs.map(real))).includes(target)) {
     throw new InputError('this output would overwrite the input', { file: path });
   }
@@ -48,6 +55,7 @@ export async function saveProblemFiles(
   files: readonly InputFile[],
 ): Promise<void> {
   if (format !== 'csv') return writeAtomically(path, files[0].content);
+  if (path === STANDARD_STREAM) throw new InputError('CSV tables need a folder, and cannot go to standard output');
   await atPath(path, 'write', mkdir(path, { recursive: true }));
   const old = (await visibleEntries(path)).find((name) => roleByName(fileStem(name)));
   if (old) throw new InputError(`the folder already holds ${old}; choose another, or empty it`, { file: path });

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { fileExtension } from '../formats/text.js';
-import { writeAtomically } from '../node/files.js';
+import { STANDARD_STREAM, writeAtomically } from '../node/files.js';
 import {
   formatResult,
   InputError,
@@ -14,6 +14,7 @@ import {
   solve,
 } from '../node/index.js';
 import { RESULT_FORMATS } from '../report/format-result.js';
+import { describeReading } from '../report/reading.js';
 import { formatNumber } from '../report/style.js';
 import { describeProblem, describeQuality, describeRun } from '../report/summary.js';
 import { ALGORITHM_NAMES } from '../search/algorithms.js';
@@ -22,11 +23,13 @@ import { resolveOptions } from '../solver/options.js';
 import { backendOption, flagOf, loadProblem, number, repeated, splitReadOptions, takesProblem } from './options.js';
 import { checkOutput } from './outputs.js';
 import { loadPlan, machineLines } from './plans.js';
-import { interruptible, note, progressBar, say, warn } from './terminal.js';
+import { interruptible, note, progressBar, sayBeside, warn } from './terminal.js';
 
-type Flags = PathOptions & Omit<SolveOptions, 'start'> & { start?: string; output?: string[]; json?: boolean };
+type Flags = PathOptions &
+  Omit<SolveOptions, 'start'> & { start?: string; output?: string[]; json?: boolean; format?: ResultFormat };
 
-function resultFormatOf(path: string): ResultFormat {
+function resultFormatOf(path: string, onStandardOutput: ResultFormat): ResultFormat {
+  if (path === STANDARD_STREAM) return onStandardOutput;
   const extension = fileExtension(path).slice(1);
   const format = extension === 'txt' ? 'sol' : RESULT_FORMATS.find((name) => name === extension);
   if (format) return format;
@@ -55,11 +58,14 @@ async function solveWithProgress(problem: Problem, options: SolveOptions): Promi
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { reading, rest } = splitReadOptions(flags);
-  const { start, output = [], json, exact, ...given } = rest;
+  const { start, output = [], json, format = 'csv', exact, ...given } = rest;
   // Commander sets `exact` whether or not --no-exact is given.
   const options: SolveOptions = { ...given, exact: exact ? undefined : false };
   resolveOptions(options, flagOf);
-  const formats = output.map(resultFormatOf);
+  const formats = output.map((file) => resultFormatOf(file, format));
+  if (json && output.includes(STANDARD_STREAM))
+    throw new InputError('--json and --output - cannot both have standard output');
+  const say = sayBeside(...output);
   for (const file of output) await checkOutput(file, path, reading);
   const problem = await loadProblem(path, reading);
   if (!json) say(`${problem.name}: ${describeProblem(problem)}`);
@@ -74,7 +80,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     process.stdout.write(formatResult(problem, result, 'json'));
   } else {
     say(
-      `Makespan ${formatNumber(result.makespan)} (${describeQuality(result)})\n${describeRun(result)}\n\n${machineLines(result)}`,
+      `Makespan ${formatNumber(result.makespan)} (${describeQuality(result)})\n${describeRun(result)}\n${describeReading(problem)}\n\n${machineLines(result)}`,
     );
   }
   // One output that fails must not cost the others.
@@ -101,6 +107,9 @@ export function solveCommand(program: Command): void {
     .option('--threads <n>', 'default: all cores', number)
     .option('--start <file>', 'a plan to start from; the result is never worse')
     .option('-o, --output <file>', 'save as .json, .csv, .xlsx, .sol, .txt, .svg or .html; may be repeated', repeated)
+    .addOption(
+      new Option('--format <name>', 'of --output -, which is standard output; default: csv').choices(RESULT_FORMATS),
+    )
     .option('--json', 'print the result as JSON, and nothing else');
   takesProblem(command).optionsGroup('Algorithm parameters:');
   for (const [name, range] of Object.entries(PARAMETERS)) {

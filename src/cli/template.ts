@@ -4,7 +4,7 @@ import { TEMPLATE } from '../formats/tables/template.js';
 import { sheetFiles } from '../formats/write-problem.js';
 import { formatProblem, InputError, parseProblem } from '../node/index.js';
 import { problemFormatOf, saveProblemFiles } from './outputs.js';
-import { say } from './terminal.js';
+import { sayBeside } from './terminal.js';
 
 export function templateCommand(program: Command): void {
   program
@@ -21,6 +21,6 @@ export function templateCommand(program: Command): void {
           ? sheetFiles(TEMPLATE, format)
           : formatProblem(parseProblem(sheetFiles(TEMPLATE, 'csv'), { name: 'plant' }), format);
       await saveProblemFiles(output, format, files);
-      say(`Saved ${output}. Put your own jobs in it, then run: firefly solve ${output}`);
+      sayBeside(output)(`Saved ${output}. Put your own jobs in it, then run: firefly solve ${output}`);
     });
 }

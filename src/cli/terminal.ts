@@ -1,4 +1,5 @@
 import cliProgress from 'cli-progress';
+import { STANDARD_STREAM } from '../node/files.js';
 
 /** Users' names must not reach the terminal as escape sequences. */
 const printable = (text: string) => text.replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');
@@ -9,6 +10,11 @@ export function say(text: string): void {
 
 export function note(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
+}
+
+/** Says things as usual, or not at all when one of the outputs takes standard output. */
+export function sayBeside(...outputs: (string | undefined)[]): (text: string) => void {
+  return outputs.includes(STANDARD_STREAM) ? () => undefined : say;
 }
 
 export function warn(warnings: readonly string[]): void {

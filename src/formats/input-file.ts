@@ -1,9 +1,9 @@
 import { InputError, locate } from '../problem/errors.js';
+import type { Role } from './mapping/mapping.js';
 import { csvTable } from './tables/csv.js';
-import type { Role } from './tables/roles.js';
 import type { Table } from './tables/table.js';
 import { decodeText, fileExtension } from './text.js';
-import { readWorkbook } from './workbook/read-workbook.js';
+import { readWorkbook, SAVE_AS } from './workbook/read-workbook.js';
 import { isZip } from './workbook/zip.js';
 
 /** A file's name and contents. */
@@ -12,6 +12,8 @@ export interface InputFile {
   content: Uint8Array | string;
   /** Which table it holds, whatever its name. */
   role?: Role;
+  /** @internal It only lies in the same folder, so it is passed over if it is no table. */
+  optional?: boolean;
 }
 
 export type OpenedFile = { file: InputFile } & (
@@ -31,9 +33,9 @@ export function openFile(file: InputFile, warnings: string[]): OpenedFile {
     content.length > 0 &&
     (['.xlsx', '.xlsm'].includes(extension) || (content[0] === 0xd0 && content[1] === 0xcf && content[2] === 0x11))
   ) {
-    throw new InputError('this is an old, protected or damaged workbook; save it as .xlsx without a password', {
-      file: name,
-    });
+    const what =
+      extension === '.xls' ? 'an old .xls workbook, which cannot be read' : 'an old, protected or damaged workbook';
+    throw new InputError(`this is ${what}; ${SAVE_AS} without a password`, { file: name });
   }
   const text = decodeText(content, name, (reason) => warnings.push(locate(reason, { file: name })));
   const start = text.slice(0, 2 ** 16).trimStart();

@@ -3,7 +3,7 @@ import { InputError, locate, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { checkFormat, parseJson, validate } from './json.js';
 import { Names } from './plant/names.js';
-import type { StoredSchedule } from './solution.js';
+import { requireSaved, type StoredSchedule } from './solution.js';
 
 export const RESULT_LABEL = { format: 'firefly-result', version: 1 } as const;
 
@@ -26,7 +26,7 @@ export function parsePlanJson(problem: Problem, text: string, file: string): Sto
     const path = `machines[${position}]`;
     const name = entry.name ?? problem.machineNames[position] ?? `number ${position}`;
     listed.add(name, { file, path });
-    schedule[machines.require(name, { file, path })] = entry.jobs.map(({ index, name: jobName }, order) => {
+    schedule[requireSaved(machines, name, { file, path })] = entry.jobs.map(({ index, name: jobName }, order) => {
       const place = { file, path: `${path}.jobs[${order}]` };
       if (jobName === undefined && index === undefined) throw new InputError('the job needs a name or an index', place);
       const found = jobName === undefined ? (index as number) : jobs.require(jobName, place);

@@ -1,21 +1,38 @@
 import type { Plan } from '../problem/checker.js';
 import { InputError, locate, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
+import { fieldOf, findHeader, ROWS_SAMPLED, warnOfTitles } from './infer/header.js';
 import { Names } from './plant/names.js';
-import type { StoredSchedule } from './solution.js';
-import { columnOf, findHeader } from './tables/header.js';
-import { nameOf, placeIn, type Sheet, type Table, textOf } from './tables/table.js';
+import { requireSaved, type StoredSchedule } from './solution.js';
+import { openFrame } from './tables/frame.js';
+import { firstRows, nameOf, placeIn, type Sheet, type Table, textOf } from './tables/table.js';
+import { means } from './tables/vocabulary.js';
+
+const READ_BACK = ['machine', 'job', 'position', 'start'] as const;
 
 /** One row per job, machine by machine, in running order. */
 export function planSheet(problem: Problem, plan: Plan): Sheet {
   const family = <Value>(value: Value) => (problem.familyNames ? [value] : []);
   const timed = (heading: string) => (problem.unit ? `${heading} (${problem.unit})` : heading);
+  const { details } = problem;
+  // A column that goes along must not be taken for the plan's own when the plan is read back.
+  const carried = (details?.headings ?? []).map((heading) =>
+    means(heading, ...READ_BACK, 'end') ? `${heading} (input)` : heading,
+  );
   const rows = plan.machines.flatMap((machine) =>
-    machine.jobs.map((job) => [machine.name, job.name, ...family(job.family), job.setupStart, job.start, job.end]),
+    machine.jobs.map((job) => [
+      machine.name,
+      job.name,
+      ...family(job.family),
+      job.setupStart,
+      job.start,
+      job.end,
+      ...(details?.rows[job.index] ?? []),
+    ]),
   );
   return {
     name: 'plan',
-    rows: [['Machine', 'Job', ...family('Family'), ...['Setup start', 'Start', 'End'].map(timed)], ...rows],
+    rows: [['Machine', 'Job', ...family('Family'), ...['Setup start', 'Start', 'End'].map(timed), ...carried], ...rows],
   };
 }
 
@@ -24,22 +41,23 @@ export function parsePlanTable(problem: Problem, tables: readonly Table[], file:
   const table = tables.find(({ name }) => /^plan$/i.test(name)) ?? tables[0];
   if (!table) throw new InputError('the workbook has no sheets', { file });
   const warnings: string[] = [];
-  const header = findHeader(table, warnings);
-  const [machineColumn, jobColumn, positionColumn, startColumn] = (
-    ['machine', 'job', 'position', 'start'] as const
-  ).map((meaning) => columnOf(header, meaning));
+  const sample = firstRows(table, ROWS_SAMPLED);
+  if (sample.length === 0) throw new InputError('the table is empty', table.place);
+  const header = findHeader(sample);
+  warnOfTitles(table, header, warnings);
+  const frame = openFrame(table, header);
+  const [machineColumn, jobColumn, positionColumn, startColumn] = READ_BACK.map((word) => fieldOf(frame, word)?.index);
   if (machineColumn === undefined || jobColumn === undefined) {
-    throw new InputError('a plan needs the columns Machine and Job', placeIn(table, header.row));
+    throw new InputError('a plan needs the columns Machine and Job', placeIn(table, header.header));
   }
   const [machines, jobs] = [Names.of('machine', problem.machineNames), Names.of('job', problem.jobNames)];
   const sequences = problem.machineNames.map((): { job: number; position: number; start: number }[] => []);
-  table.scan(({ number, cells }) => {
-    if (number <= header.row) return true;
+  frame.scan(({ number, cells }) => {
     const lookUp = (names: Names, column: number) => {
       const place = placeIn(table, number, column);
       const name = nameOf(cells[column], () => place);
       if (!name) throw new InputError(`the ${names.kind} is missing`, place);
-      return names.require(name, place);
+      return requireSaved(names, name, place);
     };
     const numberIn = (column: number) => Number(textOf(cells[column]).replace(',', '.') || Number.NaN);
     const position = positionColumn === undefined ? number : numberIn(positionColumn);

@@ -1,8 +1,11 @@
 import * as v from 'valibot';
+import { InputError } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { checkFormat, formatJson, parseJson, validate } from './json.js';
+import type { Corrections } from './mapping/corrections.js';
 import { compileSpec, type ProblemSpec, specEntries } from './plant/spec.js';
 import { toSpec } from './plant/to-spec.js';
+import { TimeReader } from './tables/times.js';
 import { fileStem } from './text.js';
 
 const LABEL = { format: 'firefly-problem', version: 1 } as const;
@@ -15,12 +18,27 @@ export const problemSchema = v.strictObject({
   ...specEntries,
 });
 
-export function parseProblemJson(text: string, file: string, defaultSetup?: number): Problem {
+export function parseProblemJson(
+  text: string,
+  file: string,
+  options: Pick<Corrections, 'defaultSetup' | 'timeUnit'> = {},
+): Problem {
   const document = parseJson(text, file);
+  const isObject = typeof document === 'object' && document !== null && !Array.isArray(document);
+  if (!isObject || !('format' in document)) {
+    const reason = `this JSON is not a problem in this program's format, which starts with "format": "${LABEL.format}"`;
+    throw new InputError(`${reason}; \`firefly template problem.json\` writes an example to follow`, { file });
+  }
   checkFormat(document, LABEL.format, LABEL.version, file);
   validate(problemSchema, document, { file });
-  const spec = document as ProblemSpec;
-  return compileSpec({ name: fileStem(file), ...spec, defaultSetup: defaultSetup ?? spec.defaultSetup }, file);
+  const spec = document as unknown as ProblemSpec;
+  const { defaultSetup = spec.defaultSetup, timeUnit } = options;
+  const unit = spec.unit ?? timeUnit;
+  const times = new TimeReader([], unit);
+  const time = defaultSetup === undefined ? undefined : times.option('the default setup', defaultSetup);
+  if (times.unit !== unit)
+    throw new InputError('the default setup has a unit, and these times have none; give --time-unit', { file });
+  return compileSpec({ name: fileStem(file), ...spec, defaultSetup: time }, file);
 }
 
 export function formatProblemJson(problem: Problem): string {

@@ -1,19 +1,23 @@
 import { InputError } from '../problem/errors.js';
-import { type Problem, TIME_UNITS } from '../problem/problem.js';
-import { checkRange } from '../problem/ranges.js';
-import { type InputFile, openFile, TABLE_EXTENSIONS } from './input-file.js';
+import type { Problem } from '../problem/problem.js';
+import { type InputFile, type OpenedFile, openFile, TABLE_EXTENSIONS } from './input-file.js';
+import { type Corrections, checkCorrections } from './mapping/corrections.js';
+import type { Question } from './mapping/findings.js';
+import type { Mapping } from './mapping/mapping.js';
 import { parseProblemJson } from './problem-json.js';
 import { parseRabadi } from './rabadi.js';
-import { readTables, type TableOptions } from './tables/read-tables.js';
-import { firstRows } from './tables/table.js';
-import { DECIMAL_MARKS } from './tables/times.js';
+import { isMappingFile, openTables, type Reading, readTables } from './read-tables.js';
 import { checkFileSize, fileExtension, fileStem, SIZE_LIMITS } from './text.js';
 import { looksLikeVallada, parseVallada } from './vallada.js';
 
-export interface ReadOptions extends TableOptions {
+export interface ReadOptions extends Corrections {
   /** The problem's name. Default: from the first file. */
   name?: string;
+  /** How to read the tables. Default: a `mapping.json` among the files, or else it is inferred. */
+  mapping?: Mapping;
 }
+
+type Input = InputFile | readonly InputFile[];
 
 /** Refuses files beyond the limits, before they are read. */
 export function checkFileSizes(files: readonly { name: string; size: number }[]): void {
@@ -26,49 +30,68 @@ export function checkFileSizes(files: readonly { name: string; size: number }[])
   }
 }
 
-function checkOptions({ defaultSetup, timeUnit, decimal }: ReadOptions): void {
-  if (defaultSetup !== undefined) checkRange('the default setup', defaultSetup, { least: 0, most: 1e15 });
-  if (timeUnit !== undefined) checkRange('the time unit', timeUnit, { choices: TIME_UNITS });
-  if (decimal !== undefined) checkRange('the decimal mark', decimal, { choices: DECIMAL_MARKS });
+function parseText(opened: OpenedFile & { text: string }, options: ReadOptions, warnings: string[]): Problem {
+  const { text, kind } = opened;
+  const file = opened.file.name;
+  if (options.mapping) throw new InputError('a mapping is for tables, and this is not one', { file });
+  const problem =
+    kind === 'json'
+      ? parseProblemJson(text, file, options)
+      : (looksLikeVallada(text) ? parseVallada : parseRabadi)(text, file);
+  if (options.timeUnit && problem.unit && options.timeUnit !== problem.unit) {
+    throw new InputError(`its times are in ${problem.unit}, not ${options.timeUnit}`, { file });
+  }
+  const unit = problem.unit ?? options.timeUnit;
+  return { ...problem, name: options.name ?? problem.name, unit, warnings: [...warnings, ...problem.warnings] };
+}
+
+/** A problem that needs no mapping, or else the reading of its tables. */
+export function readInput(input: Input, options: ReadOptions): Reading | { problem: Problem } {
+  const files: readonly InputFile[] = 'name' in input ? [input] : input;
+  if (files.length === 0) throw new InputError('there is no file to read');
+  checkCorrections(options);
+  checkFileSizes(files.map(({ name, content }) => ({ name, size: content.length })));
+  const warnings: string[] = [];
+  const lone = files.length === 1 && !isMappingFile(files[0]) ? openFile(files[0], warnings) : undefined;
+  if (lone && lone.kind !== 'tables') return { problem: parseText(lone, options, warnings) };
+  const name = options.name ?? fileStem((files.find((file) => !isMappingFile(file)) ?? files[0]).name);
+  return readTables(name, openTables(files, warnings, lone), options, warnings);
 }
 
 /**
  * Reads a problem from the contents of a benchmark file, a JSON file, a workbook, or a set of tables.
  * @throws InputError with the file, the place and the cause.
  */
-export function parseProblem(input: InputFile | readonly InputFile[], options: ReadOptions = {}): Problem {
-  const files: readonly InputFile[] = 'name' in input ? [input] : input;
-  if (files.length === 0) throw new InputError('there is no file to read');
-  checkOptions(options);
-  checkFileSizes(files.map(({ name, content }) => ({ name, size: content.length })));
-  const warnings: string[] = [];
-  const opened = files.map((file) => openFile(file, warnings));
-  const [first] = opened;
-  const { name: file } = first.file;
+export function parseProblem(input: Input, options: ReadOptions = {}): Problem {
+  const reading = readInput(input, options);
+  if (reading.problem) return reading.problem;
+  throw (reading as Reading).error;
+}
 
-  if (opened.length === 1 && first.kind !== 'tables') {
-    const { text } = first;
-    const problem =
-      first.kind === 'json'
-        ? parseProblemJson(text, file, options.defaultSetup)
-        : (looksLikeVallada(text) ? parseVallada : parseRabadi)(text, file);
-    if (options.timeUnit && problem.unit && options.timeUnit !== problem.unit) {
-      throw new InputError(`its times are in ${problem.unit}, not ${options.timeUnit}`, { file });
-    }
-    const unit = problem.unit ?? options.timeUnit;
-    return { ...problem, name: options.name ?? problem.name, unit, warnings: [...warnings, ...problem.warnings] };
-  }
-  const tables = opened.flatMap((entry) => {
-    if (entry.kind !== 'tables')
-      throw new InputError('this is not a table, so it cannot be read together with other files', {
-        file: entry.file.name,
-      });
-    const filled = entry.tables.filter((table) => firstRows(table, 1).length > 0);
-    if (filled.length === 0) throw new InputError('the file is empty', { file: entry.file.name });
-    // The one sheet of `setups.xlsx` goes by the file's name.
-    const named =
-      filled.length === 1 && files.length > 1 ? [{ ...filled[0], name: fileStem(entry.file.name) }] : filled;
-    return named.map((table) => ({ table, role: entry.file.role }));
-  });
-  return readTables(options.name ?? fileStem(file), tables, options, warnings);
+export interface Inference {
+  mapping: Mapping;
+  /** What the tables leave open. Each answer has the options that settle it. */
+  questions: Question[];
+  warnings: string[];
+}
+
+/**
+ * Works out how to read a set of tables, with a reason for each decision.
+ * @throws InputError when the files hold no tables, or no jobs.
+ */
+export function inferMapping(input: Input, options: Corrections = {}): Inference {
+  const files = ('name' in input ? [input] : input).filter((file) => !isMappingFile(file));
+  const reading = readInput(files, { ...options, mapping: undefined });
+  if (!('mapping' in reading))
+    throw new InputError('this is not a table, and needs no mapping', { file: files[0].name });
+  const { mapping, questions, warnings } = reading;
+  return { mapping, questions, warnings };
+}
+
+/**
+ * Reads tables as a mapping says, and guesses nothing.
+ * @throws InputError with the file, the place and the cause.
+ */
+export function applyMapping(input: Input, mapping: Mapping, options: Pick<ReadOptions, 'name'> = {}): Problem {
+  return parseProblem(input, { ...options, mapping });
 }

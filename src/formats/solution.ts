@@ -1,6 +1,9 @@
 import type { Plan } from '../problem/checker.js';
+import type { Place } from '../problem/errors.js';
 import type { Problem, Schedule } from '../problem/problem.js';
+import type { Names } from './plant/names.js';
 import { Scanner } from './scanner.js';
+import { splitUnit } from './tables/units.js';
 
 /** A schedule from a file, with the makespan that the file claims for it. */
 export interface StoredSchedule {
@@ -43,4 +46,10 @@ export function parseSolution(problem: Problem, text: string, file: string): Sto
 export function formatSolution({ machines, makespan }: Plan): string {
   const lines = machines.map(({ jobs }) => [jobs.length, ...jobs.map((job) => job.index)].join(' '));
   return [machines.length, ...lines, '', `Total makespan: ${makespan}`, ''].join('\n');
+}
+
+/** A plan may have been saved when the unit in a machine's heading still counted as part of its name. */
+export function requireSaved(names: Names, name: string, place: Place): number {
+  const { label } = splitUnit(name);
+  return names.require(names.kind === 'machine' && !names.has(name) && names.has(label) ? label : name, place);
 }

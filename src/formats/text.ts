@@ -38,13 +38,20 @@ function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+/** Chinese Excel writes each character as two high bytes. Western accents come alone, or in pairs inside a word. */
+function looksChinese(bytes: Uint8Array): boolean {
+  const runs = String.fromCharCode(...bytes.subarray(0, 2 ** 14)).match(/[a-z]?[\u0080-\u00ff]+(?=.)/gis) ?? [];
+  const high = runs.map((run) => run.replace(/^[a-z]/i, ''));
+  return high.every((run) => run.length % 2 === 0) && runs.some((run, index) => run === high[index] && run.length > 0);
+}
+
 export function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', end + 1)) line++;
   return line;
 }
 
-/** The one place where bytes become text: UTF-8, UTF-16 or else Windows-1252, with every line end as `\n`. */
+/** The one place where bytes become text: UTF-8, UTF-16, GB 18030 or else Windows-1252, with every line end as `\n`. */
 export function decodeText(content: Uint8Array | string, file: string, warn?: (reason: string) => void): string {
   let text: string | undefined;
   if (typeof content === 'string') {
@@ -55,10 +62,13 @@ export function decodeText(content: Uint8Array | string, file: string, warn?: (r
     if (text === undefined) {
       const markedUtf8 = content[0] === 0xef && content[1] === 0xbb && content[2] === 0xbf;
       if (utf16 || markedUtf8) throw new InputError(`the text is not valid ${utf16 ? 'UTF-16' : 'UTF-8'}`, { file });
-      text = new TextDecoder('latin1')
-        .decode(content)
-        .replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252_EXTRAS[code.charCodeAt(0) - 0x80]);
-      warn?.('not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8');
+      const chinese = looksChinese(content) ? tryDecoding(content, 'gb18030') : undefined;
+      text =
+        chinese ??
+        new TextDecoder('latin1')
+          .decode(content)
+          .replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252_EXTRAS[code.charCodeAt(0) - 0x80]);
+      warn?.(`not UTF-8, so read as ${chinese ? 'GB 18030' : 'Windows-1252'}; if names look wrong, save it as UTF-8`);
     }
   }
   text = text.replace(/^\ufeff+/, '');
@@ -70,8 +80,12 @@ export function decodeText(content: Uint8Array | string, file: string, warn?: (r
   return text;
 }
 
+export function baseName(path: string): string {
+  return path.replace(/^.*[\\/]/, '');
+}
+
 export function fileStem(path: string): string {
-  return path.replace(/^.*[\\/]/, '').replace(/\.[^.]*$/, '');
+  return baseName(path).replace(/\.[^.]*$/, '');
 }
 
 export function fileExtension(path: string): string {

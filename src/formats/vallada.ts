@@ -13,18 +13,18 @@ export function looksLikeVallada(text: string): boolean {
   );
 }
 
-function readHeader(scanner: Scanner): { jobs: number; machines: number } {
+function readHeader(scanner: Scanner, hasSetups: boolean): { jobs: number; machines: number } {
   const jobs = scanner.wholeNumber('the number of jobs');
   const machines = scanner.wholeNumber('the number of machines');
   const header = { file: scanner.file, line: scanner.line };
-  checkSize(jobs, machines, machines * jobs * jobs, header);
+  checkSize(jobs, machines, hasSetups ? machines * jobs * jobs : 0, header);
   if (!scanner.atLineEnd()) scanner.wholeNumber('the number of stages');
   const repeated = scanner.wholeNumber('the number of machines');
   if (repeated !== machines) throw scanner.error(`${repeated} machines here, but the header says ${machines}`);
 
   // A file that is only a little short is read on, which finds the very line at fault.
   const { words, lastLine } = scanner.lookAhead();
-  if (words * 2 < machines * jobs * jobs) {
+  if (hasSetups && words * 2 < machines * jobs * jobs) {
     throw new InputError(
       `the header promises ${jobs} jobs on ${machines} machines, which takes ${machines * jobs * jobs} setup times, ` +
         `but the file ends at line ${lastLine} after ${words} values`,
@@ -42,8 +42,9 @@ function expectLabel(scanner: Scanner, label: string, after: string): void {
 /** The format of Vallada and Ruiz (2011). A machine that a job's line leaves out is barred. */
 export function parseVallada(text: string, file: string): Problem {
   const scanner = new Scanner(text, file);
-  const { jobs, machines } = readHeader(scanner);
-  const draft = benchmarkDraft(fileStem(file), jobs, machines);
+  const hasSetups = /^[ \t]*(SSD|M0)\b/im.test(text);
+  const { jobs, machines } = readHeader(scanner, hasSetups);
+  const draft = benchmarkDraft(fileStem(file), jobs, machines, hasSetups);
   draft.processing.fill(NOT_ALLOWED);
   const warnings: string[] = [];
   for (let job = 0; job < jobs; job++) {
@@ -62,6 +63,12 @@ export function parseVallada(text: string, file: string): Problem {
         scanner.error(`job ${job} lists ${pairs} of ${machines} machines; unlisted ones are barred`).message,
       );
     }
+  }
+  if (!hasSetups && !scanner.hasWord()) {
+    warnings.push(
+      scanner.error('the file ends without "SSD", so there are no setups; check that it was not cut off').message,
+    );
+    return compileDraft({ ...draft, warnings, place: { file } });
   }
   expectLabel(scanner, 'SSD', `${jobs} jobs`);
   draft.tables.forEach((table, machine) => {

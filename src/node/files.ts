@@ -5,6 +5,9 @@ import type { InputFile } from '../formats/input-file.js';
 import { checkFileSize, SIZE_LIMITS } from '../formats/text.js';
 import { InputError, messageOf } from '../problem/errors.js';
 
+/** In place of a path: standard input or output. */
+export const STANDARD_STREAM = '-';
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EACCES: 'permission is denied',
@@ -17,25 +20,25 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
+export const causeOf = (error: unknown) => CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+
 /** Turns the system's complaint about a path into an InputError. */
 export async function atPath<Value>(path: string, action: 'read' | 'write', work: Promise<Value>): Promise<Value> {
   try {
     return await work;
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(
-      `cannot ${action} it: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`,
-      { file: path },
-    );
+    throw new InputError(`cannot ${action} it: ${causeOf(error)}`, { file: path });
   }
 }
 
 /** Counts as it reads, since a pipe has no size to check first. */
 async function readBounded(path: string): Promise<Uint8Array> {
-  checkFileSize((await stat(path)).size, SIZE_LIMITS.file, path);
+  const isInput = path === STANDARD_STREAM;
+  if (!isInput) checkFileSize((await stat(path)).size, SIZE_LIMITS.file, path);
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 22 })) {
+  for await (const chunk of isInput ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 22 })) {
     size += chunk.length;
     checkFileSize(size, SIZE_LIMITS.file, path, 'the file is at least');
     chunks.push(chunk);
@@ -44,7 +47,8 @@ async function readBounded(path: string): Promise<Uint8Array> {
 }
 
 export async function readInputFile(path: string): Promise<InputFile> {
-  return { name: path, content: await atPath(path, 'read', readBounded(path)) };
+  const name = path === STANDARD_STREAM ? 'standard input' : path;
+  return { name, content: await atPath(name, 'read', readBounded(path)) };
 }
 
 /** Beside the file that a link points to, so that renaming replaces the file and not the link. */
@@ -55,6 +59,7 @@ async function temporaryFor(path: string): Promise<{ target: string; temporary: 
 
 /** Fails now as `writeAtomically` would fail later. */
 export async function checkWritable(path: string): Promise<void> {
+  if (path === STANDARD_STREAM) return;
   const existing = await stat(path).catch(() => undefined);
   if (existing?.isDirectory()) throw new InputError('cannot write it: it is a folder', { file: path });
   if (existing) await atPath(path, 'write', access(path, constants.W_OK));
@@ -66,6 +71,8 @@ export async function checkWritable(path: string): Promise<void> {
 
 /** The file is either the old one or the whole new one, whatever happens meanwhile. */
 export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+  // Its errors come as events, for whoever owns the stream.
+  if (path === STANDARD_STREAM) return void process.stdout.write(content);
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe must be written to, not replaced.
   const direct = existing !== undefined && !existing.isFile();

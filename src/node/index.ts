@@ -5,7 +5,7 @@ import type { SolveOptions } from '../solver/options.js';
 import type { Result } from '../solver/result.js';
 import { solveOn } from '../solver/solve.js';
 import { nodePlatform } from './platform.js';
-import { type PathOptions, readPath } from './read-path.js';
+import { type PathOptions, readPath, withMapping } from './read-path.js';
 
 export * from '../api.js';
 export type { PathOptions };
@@ -22,6 +22,6 @@ export function solve(problem: Problem, options?: SolveOptions): Promise<Result>
  * Reads a benchmark file, a JSON file, a workbook, a jobs table or a folder of tables.
  * @throws InputError with the file, the place and the cause.
  */
-export function readProblem(source: string | File | Iterable<File>, options?: PathOptions): Promise<Problem> {
-  return typeof source === 'string' ? readPath(source, options) : readFiles(source, options);
+export async function readProblem(source: string | File | Iterable<File>, options?: PathOptions): Promise<Problem> {
+  return typeof source === 'string' ? readPath(source, options) : readFiles(source, await withMapping(options));
 }

@@ -1,21 +1,32 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
+import { roleByName } from '../formats/infer/roles.js';
 import { type InputFile, TABLE_EXTENSIONS } from '../formats/input-file.js';
+import { type Mapping, parseMapping } from '../formats/mapping/mapping.js';
 import { checkFileSizes, parseProblem, type ReadOptions } from '../formats/read-problem.js';
-import { roleByName } from '../formats/tables/roles.js';
-import { fileExtension, fileStem } from '../formats/text.js';
+import { isMappingFile } from '../formats/read-tables.js';
+import { decodeText, fileExtension, fileStem } from '../formats/text.js';
 import { InputError, locate } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
-import { atPath, readInputFile } from './files.js';
+import { atPath, readInputFile, STANDARD_STREAM } from './files.js';
 
-export interface PathOptions extends ReadOptions {
+export interface PathOptions extends Omit<ReadOptions, 'mapping'> {
   /** Paths of the setups table, or of one for each machine. */
   setups?: string | readonly string[];
   /** Path of the machines table. */
   machines?: string;
+  /** Paths of tables of products, with their times or families. */
+  products?: string | readonly string[];
+  /** A mapping, or the path of one. */
+  mapping?: Mapping | string;
 }
 
 type Source = Omit<InputFile, 'content'>;
+
+/** Files that only lie in the folder are looked into while they take no more than this in all. */
+const MOST_OPTIONAL_BYTES = 2 ** 24;
+
+const sizeOf = async (name: string) => (name === STANDARD_STREAM ? 0 : (await atPath(name, 'read', stat(name))).size);
 
 /** Leaves out hidden files and the lock files of spreadsheets. */
 export async function visibleEntries(folder: string): Promise<string[]> {
@@ -23,43 +34,87 @@ export async function visibleEntries(folder: string): Promise<string[]> {
   return names.filter((name) => !/^(\.|~\$)/.test(name)).sort(new Intl.Collator('en', { numeric: true }).compare);
 }
 
-async function tablesIn(folder: string, warnings: string[]): Promise<Source[]> {
+/** @param wanted Files that a mapping names, whatever they are called. */
+async function tablesIn(folder: string, wanted: readonly string[], warnings: string[]): Promise<Source[]> {
   const names = await visibleEntries(folder);
   const isTable = (name: string) => TABLE_EXTENSIONS.includes(fileExtension(name));
   const hasRole = (name: string) => roleByName(fileStem(name)) !== undefined;
-  const named = names.filter((name) => hasRole(name) && (isTable(name) || fileExtension(name) === '.txt'));
-  // Beside a jobs table, other files are not even opened: they may be plans, or anything else.
-  const chosen = named.some((name) => roleByName(fileStem(name)) === 'jobs') ? named : names.filter(isTable);
-  if (chosen.length === 0) throw new InputError('the folder has no jobs table, such as jobs.csv', { file: folder });
-  for (const name of names.filter((other) => !chosen.includes(other) && (isTable(other) || hasRole(other)))) {
-    const reason = hasRole(name) ? 'only CSV, TSV and .xlsx files are' : 'it is not the jobs, machines or setups table';
-    warnings.push(locate(`not read: ${reason}`, { file: join(folder, name) }));
+  const named = names.filter(
+    (name) => wanted.includes(name) || (hasRole(name) && (isTable(name) || fileExtension(name) === '.txt')),
+  );
+  // Beside a jobs table, other files may be plans, or anything else.
+  const chosen = named.some((name) => roleByName(fileStem(name)) === 'jobs')
+    ? named
+    : names.filter((name) => isTable(name) || wanted.includes(name));
+  const sources: Source[] = [];
+  let room = MOST_OPTIONAL_BYTES;
+  for (const name of names) {
+    const path = join(folder, name);
+    if (chosen.includes(name)) {
+      sources.push({ name: path });
+    } else if (isTable(name)) {
+      const size = await stat(path).then(
+        (file) => (file.isFile() ? file.size : Infinity),
+        () => Infinity,
+      );
+      const fits = size <= room;
+      if (fits) room -= size;
+      if (fits) sources.push({ name: path, optional: true });
+      else warnings.push(locate('not read: it is not the jobs, machines or setups table', { file: path }));
+    } else if (hasRole(name) || /^\.(ods|xls)$/.test(fileExtension(name))) {
+      warnings.push(locate('not read: only CSV, TSV and .xlsx files are', { file: path }));
+    }
   }
-  return chosen.map((name) => ({ name: join(folder, name) }));
+  if (chosen.length === 0)
+    throw new InputError(['the folder has no jobs table, such as jobs.csv', ...warnings].join('\n'), { file: folder });
+  return sources.sort((a, b) => Number(a.optional ?? false) - Number(b.optional ?? false));
 }
 
-/** The files that make up the problem at `path`. */
-export async function problemFiles(path: string, { setups = [], machines }: PathOptions = {}) {
+async function loadMapping(path: string): Promise<{ file: InputFile; mapping: Mapping }> {
+  const file = await readInputFile(path);
+  return { file, mapping: parseMapping(decodeText(file.content, file.name), file.name) };
+}
+
+/** The files that make up the problem at `path`, and the options with which to read them. */
+export async function problemFiles(path: string, options: PathOptions = {}) {
+  const { setups = [], products = [], machines = [], mapping: wanted, ...rest } = options;
   const warnings: string[] = [];
-  const isFolder = (await atPath(path, 'read', stat(path))).isDirectory();
-  const given: Source[] = [
-    ...[setups].flat().map((name) => ({ name, role: 'setups' as const })),
-    ...(machines === undefined ? [] : [{ name: machines, role: 'machines' as const }]),
-  ];
-  const own = isFolder ? await tablesIn(path, warnings) : [{ name: path }];
+  const isFolder = path !== STANDARD_STREAM && (await atPath(path, 'read', stat(path))).isDirectory();
+  const inFolder =
+    isFolder && wanted === undefined ? (await visibleEntries(path)).find((name) => isMappingFile({ name })) : undefined;
+  const saved = inFolder ? await loadMapping(join(path, inFolder)) : undefined;
+  const { mapping } = await withMapping(options);
+
+  const given = Object.entries({ setups, machines, products }).flatMap(([role, names]) =>
+    [names].flat().map((name) => ({ name, role }) as Source),
+  );
+  const mapped = (mapping ?? saved?.mapping)?.tables?.flatMap(({ file }) => file ?? []) ?? [];
+  const own = isFolder ? await tablesIn(path, mapped, warnings) : [{ name: path }];
   const sources = [
     ...own.filter(({ name }) => !isFolder || !given.some((other) => resolve(other.name) === resolve(name))),
     ...given,
   ];
-  const sizes = sources.map(async ({ name }) => ({ name, size: (await atPath(name, 'read', stat(name))).size }));
-  checkFileSizes(await Promise.all(sizes));
+  checkFileSizes(await Promise.all(sources.map(async ({ name }) => ({ name, size: await sizeOf(name) }))));
   const files: InputFile[] = [];
-  for (const source of sources) files.push({ ...source, ...(await readInputFile(source.name)) });
-  return { files, warnings, name: isFolder ? basename(resolve(path)) : undefined };
+  for (const source of sources) {
+    const file = await readInputFile(source.name).catch((error: InputError) => {
+      if (!source.optional) throw error;
+      warnings.push(error.message);
+    });
+    if (file) files.push({ ...source, ...file });
+  }
+  if (saved) files.push(saved.file);
+  const name = options.name ?? (isFolder ? basename(resolve(path)) : undefined);
+  return { files, warnings, options: { ...rest, mapping, name } satisfies ReadOptions };
 }
 
-export async function readPath(path: string, options: PathOptions = {}): Promise<Problem> {
-  const { files, warnings, name } = await problemFiles(path, options);
-  const problem = parseProblem(files, { ...options, name: options.name ?? name });
+/** Options whose mapping is loaded, if it was given as a path. */
+export async function withMapping({ mapping, ...rest }: PathOptions = {}): Promise<ReadOptions> {
+  return { ...rest, mapping: typeof mapping === 'string' ? (await loadMapping(mapping)).mapping : mapping };
+}
+
+export async function readPath(path: string, given: PathOptions = {}): Promise<Problem> {
+  const { files, warnings, options } = await problemFiles(path, given);
+  const problem = parseProblem(files, options);
   return { ...problem, warnings: [...warnings, ...problem.warnings] };
 }

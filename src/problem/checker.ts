@@ -15,6 +15,8 @@ export interface PlannedJob {
   index: number;
   name: string;
   family?: string;
+  /** The job's other columns, by heading. */
+  details?: Record<string, string | number>;
   setupStart: number;
   start: number;
   end: number;
@@ -57,6 +59,7 @@ function checkEveryJobRunsOnce({ jobCount, jobNames, machineCount }: Problem, sc
 
 function planMachine(problem: Problem, machine: number, sequence: readonly number[]): PlannedMachine {
   const name = problem.machineNames[machine];
+  const { details } = problem;
   const jobs: PlannedJob[] = [];
   let previous = NO_JOB;
   let clock = 0;
@@ -75,6 +78,9 @@ function planMachine(problem: Problem, machine: number, sequence: readonly numbe
       index: job,
       name: jobName,
       ...(family === undefined ? {} : { family }),
+      ...(details && {
+        details: Object.fromEntries(details.headings.map((heading, at) => [heading, details.rows[job][at]])),
+      }),
       setupStart: toUserTime(problem, previous === NO_JOB ? problem.ready[machine] : clock),
       start: toUserTime(problem, clock + setup),
       end: toUserTime(problem, clock + setup + duration),

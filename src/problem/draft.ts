@@ -155,17 +155,18 @@ export function compileDraft(draft: Draft): Problem {
   };
 }
 
-/** The shape of a benchmark instance: each job is its own family and each machine has its own table. */
-export function benchmarkDraft(name: string, jobs: number, machines: number) {
+/** The shape of a benchmark instance: each job is its own family and each machine has its own table, or none has any. */
+export function benchmarkDraft(name: string, jobs: number, machines: number, hasSetups = true) {
+  const [families, tables] = hasSetups ? [jobs, machines] : [1, 1];
   return {
     name,
     jobNames: numberedNames('J', jobs),
     machineNames: numberedNames('M', machines),
-    familyCount: jobs,
-    familyOf: Array.from({ length: jobs }, (_, job) => job),
-    tableOf: Array.from({ length: machines }, (_, machine) => machine),
+    familyCount: families,
+    familyOf: Array.from({ length: jobs }, (_, job) => job % families),
+    tableOf: Array.from({ length: machines }, (_, machine) => machine % tables),
     processing: new Float64Array(jobs * machines),
-    tables: Array.from({ length: machines }, () => new Float64Array(jobs * jobs)),
-    initial: new Float64Array(machines * jobs),
+    tables: Array.from({ length: tables }, () => new Float64Array(families * families)),
+    initial: new Float64Array(machines * families),
   } satisfies Draft;
 }

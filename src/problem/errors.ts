@@ -53,13 +53,21 @@ export class ScheduleError extends Error {
 export class InfeasibleError extends Error {
   override readonly name = 'InfeasibleError';
 
-  /** @param proven True when no such schedule exists, false when the search only failed to find one. */
-  constructor(readonly proven: boolean) {
-    super(
-      proven
-        ? 'No schedule avoids the forbidden changeovers. Allow more changeovers or more machines.'
-        : 'Found no schedule that avoids the forbidden changeovers. One may exist: allow more time, or more changeovers.',
-    );
+  /**
+   * @param proven True when no such schedule exists, false when the search only failed to find one.
+   * @param conflict A sentence that names the jobs and machines in the way.
+   */
+  constructor(
+    readonly proven: boolean,
+    conflict?: string,
+  ) {
+    const [verdict, advice] = proven
+      ? ['No schedule avoids the forbidden changeovers.', 'Allow more changeovers or more machines.']
+      : [
+          'Found no schedule that avoids the forbidden changeovers.',
+          'One may exist: allow more time, or more changeovers.',
+        ];
+    super([verdict, conflict, advice].filter(Boolean).join(' '));
   }
 }
 

@@ -28,6 +28,13 @@ export interface Tick {
   readonly denominator: number;
 }
 
+/** Columns that scheduling does not use, and that go along into the plan. */
+export interface JobDetails {
+  readonly headings: readonly string[];
+  /** One for each job. */
+  readonly rows: readonly (readonly (string | number)[])[];
+}
+
 /** A scheduling problem. It is plain data, so it can be posted to a worker. Treat it as read-only. */
 export interface Problem {
   readonly name: string;
@@ -39,6 +46,11 @@ export interface Problem {
   readonly unit?: TimeUnit;
   /** What the reader did not honour, or had to round. */
   readonly warnings: readonly string[];
+  /** How tables were understood, where they left something unsaid. */
+  readonly notes?: readonly string[];
+
+  /** @internal */
+  readonly details?: JobDetails;
 
   /** @internal Absent when setups are by job, or when there are neither families nor setups. */
   readonly familyNames?: readonly string[];

@@ -9,6 +9,7 @@ import { checkRange } from '../problem/ranges.js';
 import type { Result } from '../solver/result.js';
 import { ganttChart } from './gantt.js';
 import { ganttWidth, planReport } from './plan-report.js';
+import { describeReading } from './reading.js';
 import { describeRun, setupTotals } from './summary.js';
 
 export const RESULT_FORMATS = ['json', 'csv', 'xlsx', 'sol', 'svg', 'html'] as const;
@@ -33,6 +34,7 @@ function resultWorkbook(problem: Problem, result: Result): Uint8Array {
     ['Status', result.status],
     ['Setup time', setupTotals(result).setup],
     ['Run', describeRun(result)],
+    ['Reading', describeReading(problem)],
     ...[...problem.warnings, ...result.warnings].map((warning) => ['Warning', warning]),
   ];
   return writeWorkbook([

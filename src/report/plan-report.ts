@@ -6,6 +6,7 @@ import { barChart } from './bar-chart.js';
 import { ganttChart } from './gantt.js';
 import { lineChart } from './line-chart.js';
 import { htmlPage } from './page.js';
+import { describeReading } from './reading.js';
 import { formatNumber, formatPercent, seriesColour } from './style.js';
 import { describeProblem, describeRun, setupTotals } from './summary.js';
 import { htmlTable } from './table.js';
@@ -61,7 +62,7 @@ export function planReport(problem: Problem, result: Result): string {
   const warnings = [...problem.warnings, ...result.warnings];
   return htmlPage(
     problem.name,
-    markup`<p>${describeProblem(problem)}. Solved by ${describeRun(result)}.</p>
+    markup`<p>${describeProblem(problem)}. Solved by ${describeRun(result)}. ${describeReading(problem)}</p>
 <dl class="figures">${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
 ${result.status !== 'optimal' && markup`<p>No plan can end before the lower bound. The best possible plan lies between it and this one.</p>`}
 ${warnings.length > 0 && markup`<h2>Warnings</h2><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul>`}

@@ -1,11 +1,4 @@
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
+import { mean } from '../problem/averages.js';
 
 /** Of a sample. NaN for fewer than two values. */
 export function standardDeviation(values: readonly number[]): number {

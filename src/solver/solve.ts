@@ -1,11 +1,11 @@
 import { checkSchedule, type Plan } from '../problem/checker.js';
-import { InfeasibleError } from '../problem/errors.js';
 import { exactWork, solveExactly } from '../problem/exact.js';
 import { lowerBound } from '../problem/lower-bound.js';
 import { type Problem, type Schedule, toTicks, toUserTime } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
 import { type Limits, Monitor } from '../search/monitor.js';
 import { Devices } from './devices.js';
+import { infeasible } from './infeasible.js';
 import { resolveOptions, type Settings, type SolveOptions } from './options.js';
 import type { Platform } from './platform.js';
 import type { Result } from './result.js';
@@ -40,19 +40,19 @@ function bound(monitor: Monitor, { algorithm, parameters, limits }: Settings): v
   const seconds = budgetSeconds(limits);
   if (parameters.exact && exactWork(problem) <= WORK_PER_SECOND.exact * Math.max(0.3, Math.min(seconds, 3))) {
     const optimum = solveExactly(problem);
-    if (!optimum) throw new InfeasibleError(true);
+    if (!optimum) throw infeasible(problem, true);
     monitor.offer(optimum.schedule, optimum.makespan);
     monitor.lowerBound = optimum.makespan;
     return;
   }
   const work = WORK_PER_SECOND.bound * seconds * algorithm.boundEffort;
   monitor.lowerBound = lowerBound(problem, work, monitor.counted ? Infinity : BOUND_SHARE * seconds);
-  if (monitor.lowerBound === Infinity) throw new InfeasibleError(true);
+  if (monitor.lowerBound === Infinity) throw infeasible(problem, true);
 }
 
 function polish(monitor: Monitor, { algorithm, limits }: Settings): Schedule {
   const schedule = monitor.bestSchedules.at(0);
-  if (!schedule) throw new InfeasibleError(false);
+  if (!schedule) throw infeasible(monitor.problem, false);
   // A run that stopped early has time to spare, and has had less of it to cut setups on the way.
   const spare = monitor.stopReason === 'optimal' ? 4 : 1;
   const work = spare * WORK_PER_SECOND.polish * budgetSeconds(limits);

@@ -1,5 +1,6 @@
+import { mean } from '../problem/averages.js';
 import { groupBy } from '../problem/group-by.js';
-import { mean, standardDeviation } from '../report/statistics.js';
+import { standardDeviation } from '../report/statistics.js';
 import type { Manifest, Run } from './records.js';
 
 export interface Cell {

@@ -1,9 +1,13 @@
+import { blocksOf } from '../formats/infer/blocks.js';
+import { warnOfTitles } from '../formats/infer/header.js';
 import { openFile } from '../formats/input-file.js';
-import { findHeader, scanBody } from '../formats/tables/header.js';
-import { isBlank, placeIn, textOf } from '../formats/tables/table.js';
+import { BoundTable } from '../formats/mapping/bind.js';
+import { Findings } from '../formats/mapping/findings.js';
+import type { TableMapping } from '../formats/mapping/mapping.js';
+import { firstRows, isBlank } from '../formats/tables/table.js';
 import { TimeReader } from '../formats/tables/times.js';
 import { readInputFile } from '../node/files.js';
-import { InputError, quote } from '../problem/errors.js';
+import { columnLetters, InputError, quote } from '../problem/errors.js';
 
 /** An instance's name with or without its file's extension. */
 export const instanceKey = (name: string) => name.replace(/\.(txt|dat|json|xlsx)$/i, '').toLowerCase();
@@ -12,25 +16,33 @@ export const instanceKey = (name: string) => name.replace(/\.(txt|dat|json|xlsx)
 export async function readBestKnown(file: string, warnings: string[]): Promise<Map<string, number>> {
   const opened = openFile({ ...(await readInputFile(file)), role: 'jobs' }, warnings);
   const [table] = opened.kind === 'tables' ? opened.tables : [];
-  if (!table) throw new InputError('there is no table of best known values', { file });
-  const header = findHeader(table, warnings);
-  const column = header.headings.findIndex((heading) => /^(best[\s_-]*(known)?|optimum|bks)$/i.test(heading));
-  if (column < 0) throw new InputError('expected a column headed best_known or optimum', placeIn(table, header.row));
-  const nameColumn = Math.max(
-    header.corner,
-    header.headings.findIndex((heading) => /^(instance|name)$/i.test(heading)),
-  );
+  if (!table || firstRows(table, 1).length === 0)
+    throw new InputError('there is no table of best known values', { file });
+  const [{ fields, frame, header, layout }] = blocksOf(table);
+  warnOfTitles(table, header, warnings);
+  const best = fields.find(({ heading }) => /^(best[\s_-]*(known)?|optimum|bks)$/i.test(heading));
+  if (!best) throw new InputError('expected a column headed best_known or optimum', frame.place());
+  const instance = fields.find(({ heading }) => /^(instance|name)$/i.test(heading)) ?? fields[0];
+  const mapping: TableMapping = {
+    ...layout,
+    role: 'products',
+    columns: [{ column: columnLetters(instance.index + 1), is: 'job' }],
+  };
+  const findings = new Findings(warnings);
+  const bound = new BoundTable([table], mapping, [mapping], findings);
   const times = new TimeReader(warnings);
   const values = new Map<string, number>();
-  scanBody(header, ({ number, cells }) => {
-    const name = textOf(cells[nameColumn]);
+  bound.scan((record) => {
+    const name = bound.text(bound.one('job'), record);
     if (values.has(instanceKey(name)))
-      throw new InputError(`duplicate instance ${quote(name)}`, placeIn(table, number, nameColumn));
-    if (!isBlank(cells[column]))
+      throw new InputError(`duplicate instance ${quote(name)}`, bound.place(instance, record));
+    const cell = record.cells[best.index];
+    if (!isBlank(cell))
       values.set(
         instanceKey(name),
-        times.read(cells[column], table, undefined, () => placeIn(table, number, column)),
+        times.read(cell, table, {}, () => bound.place(best, record)),
       );
   });
+  findings.stopIfUnsettled();
   return values;
 }

@@ -1,7 +1,7 @@
 import type { Markup } from '../formats/markup.js';
+import { mean } from '../problem/averages.js';
 import { barChart } from '../report/bar-chart.js';
 import { lineChart } from '../report/line-chart.js';
-import { mean } from '../report/statistics.js';
 import { seriesColour, shorten } from '../report/style.js';
 import { cauchyAttraction, logisticAttraction, maleAttraction } from '../search/courtship/attraction.js';
 import type { Case } from './analysis.js';

@@ -1,18 +1,34 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import { parseProblem } from '../formats/read-problem.js';
+import type { InputFile } from '../formats/input-file.js';
+import { parseProblem, readInput } from '../formats/read-problem.js';
 import { problemFiles } from '../node/read-path.js';
+import { InputError } from '../problem/errors.js';
 import { generateProblem } from '../problem/generate.js';
 import type { Problem } from '../problem/problem.js';
 import type { InstanceData } from './records.js';
 
+function usedFiles(files: readonly InputFile[]): Set<string | undefined> | undefined {
+  try {
+    const reading = readInput(files, {});
+    return 'used' in reading ? reading.used : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 export async function dataAtPath(path: string): Promise<InstanceData> {
   const { files } = await problemFiles(path);
+  // Files that only lie in the folder, such as plans, must not change the instance's digest.
+  const used = files.some(({ optional }) => optional) ? usedFiles(files) : undefined;
   return {
-    files: files.map(({ name, content }) => ({
-      name: basename(name),
-      base64: Buffer.from(content).toString('base64'),
-    })),
+    files: files
+      .filter(({ name, optional }) => !optional || used?.has(name))
+      .map(({ name, content }) => ({
+        name: basename(name),
+        base64: Buffer.from(content).toString('base64'),
+      })),
   };
 }
 

@@ -1,5 +1,6 @@
+import { mean } from '../problem/averages.js';
 import { groupBy } from '../problem/group-by.js';
-import { friedman, holm, mean, ranks, settled, wilcoxon } from '../report/statistics.js';
+import { friedman, holm, ranks, settled, wilcoxon } from '../report/statistics.js';
 import { figure, type ReportTable, type TableCell } from '../report/table.js';
 import { type Case, type Cell, hasBestKnown } from './analysis.js';
 import type { Manifest } from './records.js';

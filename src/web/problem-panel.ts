@@ -5,6 +5,7 @@ import { TEMPLATE } from '../formats/tables/template.js';
 import { writeWorkbook } from '../formats/workbook/write-workbook.js';
 import type { GenerateOptions, Problem, ReadOptions } from '../index.js';
 import { messageOf } from '../problem/errors.js';
+import { describeReading } from '../report/reading.js';
 import { describeProblem } from '../report/summary.js';
 import { create, download, fieldsOf, find, showError } from './dom.js';
 import { call } from './engine.js';
@@ -23,7 +24,9 @@ async function filesIn(entry: FileSystemEntry): Promise<File[]> {
   const nextBatch = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
   const entries: FileSystemEntry[] = [];
   for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) entries.push(...batch);
-  const tables = entries.filter(({ isFile, name }) => isFile && /^[^.~].*\.(csv|tsv|xlsx)$/i.test(name));
+  const tables = entries.filter(
+    ({ isFile, name }) => isFile && /^([^.~].*\.(csv|tsv|xlsx)|mapping\.json)$/i.test(name),
+  );
   return (await Promise.all(tables.map(filesIn))).flat();
 }
 
@@ -51,7 +54,7 @@ export function setUpProblemPanel(): ProblemPanel {
 
   const show = (problem?: Problem, error?: string) => {
     find('#problem-name').textContent = problem?.name ?? (error ? 'Not loaded' : 'Reading…');
-    find('#problem-summary').textContent = problem ? describeProblem(problem) : '';
+    find('#problem-summary').textContent = problem ? `${describeProblem(problem)}. ${describeReading(problem)}` : '';
     find('#problem-warnings').replaceChildren(
       ...(problem?.warnings ?? []).map((textContent) => create('li', { textContent })),
     );

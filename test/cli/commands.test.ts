@@ -85,7 +85,7 @@ test.each([
   [['solve', BENCHMARK, '--output', 'plan.pdf'], 2, /the extension must be one of/],
   [['solve', 'stuck', '--output', 'stuck/jobs.csv'], 2, /would overwrite the input/],
   [['solve', 'stuck'], 3, /No schedule avoids the forbidden changeovers/],
-  [['solve', 'stuck', '--algorithm', 'sa'], 3, /Found no schedule that avoids/],
+  [['solve', 'stuck', '--algorithm', 'sa'], 3, /Jobs "a" and "b" can only run on "A"/],
   [['convert', 'stuck', 'out.txt'], 2, /cannot hold this problem's forbidden changeovers/],
   [['template', 'stuck'], 2, /already holds jobs\.csv/],
   [['generate', '--jobs', 0, '--machines', 2], 2, /jobs must be/],

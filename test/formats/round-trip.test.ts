@@ -3,6 +3,7 @@ import { toJsonSchema } from '@valibot/to-json-schema';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
+import { mappingSchema } from '../../src/formats/mapping/mapping.js';
 import { problemSchema } from '../../src/formats/problem-json.js';
 import { firstDifference } from '../../src/formats/write-problem.js';
 import {
@@ -208,6 +209,7 @@ test.each([
 
 test('the published schema is the one in force', () => {
   expect(JSON.parse(readFileSync('schema/problem.schema.json', 'utf8'))).toEqual(toJsonSchema(problemSchema));
+  expect(JSON.parse(readFileSync('schema/mapping.schema.json', 'utf8'))).toEqual(toJsonSchema(mappingSchema));
 });
 
 test('version 1 of the problem and result files still opens, whole', async () => {

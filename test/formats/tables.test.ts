@@ -115,9 +115,9 @@ test('other columns are never machines, and are named in warnings', () => {
     'Customer',
     'Due date',
     'release_date',
-    'Qty',
     'Colour',
     'Planner',
+    'Qty',
   ]);
 });
 
@@ -180,7 +180,7 @@ test('options settle what the tables leave open', () => {
 
 test('refuses tables beyond the limits', () => {
   const rows = Array.from({ length: 20_000 }, (_, job) => `j${job},1`);
-  expect(() => readTables({ jobs: `Job,A\n${rows.join('\n')}` })).toThrow(/row 10003: .*beyond the limit of 10,000/);
+  expect(() => readTables({ jobs: `Job,A\n${rows.join('\n')}` })).toThrow(/row 10002, .*beyond the limit of 10,000/);
   for (const endless of ['1,'.repeat(2e6), `"${'a,1\n'.repeat(1e6)}`]) {
     expect(() => readTables({ jobs: `Job,A\n${endless}` })).toThrow(/row 2: the row is beyond the limit/);
   }

@@ -13,8 +13,8 @@ const problem = generateProblem({ kind: 'vallada', jobs: 30, machines: 4 });
 
 test('the public API is this, in Node and in a browser', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'BackendError InfeasibleError InputError ScheduleError checkSchedule defineProblem formatMip formatProblem formatResult ' +
-      'generateProblem paperViews parseProblem parseSchedule readProblem solve',
+    'BackendError InfeasibleError InputError ScheduleError applyMapping checkSchedule defineProblem formatMip formatProblem formatResult ' +
+      'generateProblem inferMapping paperViews parseProblem parseSchedule readProblem solve',
   );
   expect(Object.keys(browser).sort()).toEqual(Object.keys(library).sort());
 });

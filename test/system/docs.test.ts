@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseProblem } from '../../src/api.js';
+import { parseProblem, readProblem } from '../../src/node/index.js';
 import { ALGORITHMS } from '../../src/search/algorithms.js';
 import { start, workspace } from '../support/cli.js';
 
@@ -43,8 +43,18 @@ test.each(PAGES)('the links and samples of %s work', async (page) => {
       stderr: '',
     });
   }
-  for (const content of blocksOf(page, 'json'))
-    expect(parseProblem({ name: 'sample.json', content }).warnings).toEqual([]);
+  for (const content of blocksOf(page, 'json')) {
+    if (!content.includes('firefly-mapping'))
+      expect(parseProblem({ name: 'sample.json', content }).warnings).toEqual([]);
+    else expect((await readProblem('examples/export', { mapping: JSON.parse(content) })).machineCount).toBe(3);
+  }
+  // What a page shows a command printing, it prints.
+  for (const shown of blocksOf(page, 'console')) {
+    const [command, ...lines] = shown.trim().split('\n');
+    const { stdout, stderr } = await space.firefly(...command.split(/ +/).slice(2));
+    for (const line of lines.filter((text) => text !== '...'))
+      expect(stdout + stderr).toContain(line.replace(/ \.\.\.$/, ''));
+  }
 });
 
 test('every parameter is documented', () => {

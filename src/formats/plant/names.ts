@@ -30,15 +30,18 @@ export function nearestHint(name: string, candidates: Iterable<string>): string 
 
 export const NOT_FOUND = -1;
 
+const withoutZeros = (digits: string) => digits.replace(/^0+/, '');
+
 /** The jobs, machines or families of a problem, in input order, each with the place where it was first named. */
 export class Names {
   readonly list: string[] = [];
   readonly places: Place[] = [];
   private readonly byKey = new Map<string, number>();
+  private readonly byNumber = new Map<string, number>();
   /** Spares long tables from normalising the same spelling again and again. */
   private readonly bySpelling = new Map<string, number>();
 
-  constructor(readonly kind: 'job' | 'machine' | 'family') {}
+  constructor(readonly kind: 'job' | 'machine' | 'family' | 'product') {}
 
   static of(kind: Names['kind'], names: readonly string[]): Names {
     const known = new Names(kind);
@@ -69,6 +72,8 @@ export class Names {
       throw new InputError(`duplicate ${this.kind} ${quote(name)}: it is also at ${describePlace(first)}`, place);
     }
     this.byKey.set(looseKey(name), this.length);
+    if (/^\d+$/.test(name))
+      this.byNumber.set(withoutZeros(name), this.byNumber.has(withoutZeros(name)) ? NOT_FOUND : this.length);
     this.places.push(place);
     return this.list.push(name) - 1;
   }
@@ -77,8 +82,15 @@ export class Names {
     return this.has(name) ? this.find(name) : this.add(name, place);
   }
 
+  /** Also finds 004711 as 4711 and the other way round, where only one name fits: spreadsheets drop such zeros. */
+  lookUp(name: string): number {
+    const index = this.find(name);
+    return index === NOT_FOUND && /^\d+$/.test(name) ? (this.byNumber.get(withoutZeros(name)) ?? NOT_FOUND) : index;
+  }
+
   require(name: string, place: Place): number {
-    if (this.has(name)) return this.find(name);
+    const index = this.lookUp(name);
+    if (index !== NOT_FOUND) return index;
     throw new InputError(`unknown ${this.kind} ${quote(name)}${nearestHint(name, this.list)}`, place);
   }
 }

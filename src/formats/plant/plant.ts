@@ -1,8 +1,8 @@
 import { compileDraft } from '../../problem/draft.js';
 import { locate, type Place } from '../../problem/errors.js';
 import type { Problem, TimeUnit } from '../../problem/problem.js';
+import { noSetups, type SetupTables } from './combine-setups.js';
 import type { Names } from './names.js';
-import type { SetupBook } from './setup-book.js';
 
 /** Jobs and machines by name, as tables and JSON give them. Times are in the user's units. */
 export interface Plant {
@@ -21,22 +21,13 @@ export interface Plant {
   warnings: string[];
 }
 
-/** @param book Absent when there are no setups. */
-export function compilePlant(plant: Plant, book: SetupBook | undefined, unit?: TimeUnit): Problem {
-  const { jobs, machines, families, warnings } = plant;
-  const hasFamilies = families.length > 0;
+/** @param setups Absent when there are none. */
+export function compilePlant(plant: Plant, setups: SetupTables | undefined, unit?: TimeUnit): Problem {
+  const { jobs, machines, warnings } = plant;
   const current = plant.current.find(Boolean);
-  if (!book && current) warnings.push(locate('there are no setups, so current families are not used', current.place));
-  const familyCount = Math.max(1, families.length);
-  const setups = book?.finish() ?? {
-    familyCount,
-    familyNames: hasFamilies ? families.list : undefined,
-    familyOf: hasFamilies ? plant.familyOf : jobs.list.map(() => 0),
-    tables: [new Uint8Array(familyCount ** 2)],
-    tableOf: machines.list.map(() => 0),
-  };
+  if (!setups && current) warnings.push(locate('there are no setups, so current families are not used', current.place));
   return compileDraft({
-    ...setups,
+    ...(setups ?? noSetups(plant)),
     name: plant.name,
     jobNames: jobs.list,
     machineNames: machines.list,

@@ -1,9 +1,12 @@
 import { checkSize, NOT_ALLOWED } from '../../problem/draft.js';
 import { describePlace, InputError, locate, type Place, quote } from '../../problem/errors.js';
+import type { SetupTables } from './combine-setups.js';
 import { Names, NOT_FOUND, nearestHint, nearestName } from './names.js';
 import type { Plant } from './plant.js';
 
 export const ALL_MACHINES = -1;
+/** In place of a key: any other. It covers neither a family after itself nor the start. */
+export const ANY = -2;
 const MOST_STRANGERS = 20_000;
 
 /** Rows by what a changeover starts from. A cell that is not given holds NaN. */
@@ -27,6 +30,14 @@ export class SetupBook {
   /** Names in the setups that no job has. */
   private readonly strangers = new Map<string, Place>();
   private readonly rowsOf = new Map<number, Rows>();
+  /** By machine, from and to. */
+  private readonly wildcards = new Map<string, number>();
+  private readonly ownWildcards = new Set<number>();
+  private last: { machine: number; from: number; row: Float64Array } = {
+    machine: 0,
+    from: NOT_FOUND,
+    row: new Float64Array(),
+  };
   private cells = 0;
   private longest = 0;
   private defaultsUsed = false;
@@ -49,12 +60,16 @@ export class SetupBook {
   }
 
   knows(name: string): boolean {
-    return this.keys.has(name);
+    return this.keys.lookUp(name) !== NOT_FOUND;
+  }
+
+  canFollowItself(key: number): boolean {
+    return this.keyOfJob.indexOf(key) !== this.keyOfJob.lastIndexOf(key);
   }
 
   /** NOT_FOUND for a name that this problem has no use for: a plant's table may cover more than this week's jobs. */
   keyOf(name: string, place: () => Place): number {
-    const key = this.keys.find(name);
+    const key = this.keys.lookUp(name);
     if (key !== NOT_FOUND) this.mentioned[key] = 1;
     else if (this.strangers.size < MOST_STRANGERS && !this.strangers.has(name)) this.strangers.set(name, place());
     return key;
@@ -62,7 +77,15 @@ export class SetupBook {
 
   record(machine: number, from: number, to: number, time: number, place: () => Place): void {
     if (from === NOT_FOUND || to === NOT_FOUND || to >= this.size) return;
-    const row = this.rowsOf.get(machine)?.[from] ?? this.addRow(machine, from, place());
+    if (from === ANY || to === ANY) {
+      this.recordWildcard(machine, from, to, time, place);
+      return;
+    }
+    // A matrix gives a row's cells one after the other.
+    if (machine !== this.last.machine || from !== this.last.from) {
+      this.last = { machine, from, row: this.rowsOf.get(machine)?.[from] ?? this.addRow(machine, from, place()) };
+    }
+    const { row } = this.last;
     if (!Number.isNaN(row[to]) && row[to] !== time) {
       throw new InputError(`duplicate changeover ${this.describe(machine, from, to)}, with another time`, place());
     }
@@ -70,11 +93,12 @@ export class SetupBook {
     if (time > this.longest) this.longest = time;
   }
 
-  finish() {
+  finish(): SetupTables {
     const { plant, size } = this;
     this.checkEveryNameIsKnown();
     const members = plant.machines.list.map((_, machine) => this.membersOn(machine));
-    const hasOwnTable = (machine: number) => this.rowsOf.get(machine)?.some((row, from) => row && from < size);
+    const hasOwnTable = (machine: number) =>
+      this.ownWildcards.has(machine) || this.rowsOf.get(machine)?.some((row, from) => row && from < size);
     const groups = new Map<number, number[]>();
     for (const machine of members.keys()) {
       const owner = hasOwnTable(machine) ? machine : ALL_MACHINES;
@@ -96,13 +120,42 @@ export class SetupBook {
     for (const machine of members.keys()) {
       const current = plant.current[machine];
       const from = current ? this.keys.find(current.name) : this.start;
-      const given = current || this.rowsOf.get(machine)?.[from] || this.rowsOf.get(ALL_MACHINES)?.[from];
+      const given =
+        current ||
+        this.rowsOf.get(machine)?.[from] ||
+        this.rowsOf.get(ALL_MACHINES)?.[from] ||
+        this.wildcardTime(machine, from, 0) !== undefined;
       if (given)
         this.fillRow(initial.subarray(machine * size, (machine + 1) * size), machine, from, [machine], members);
     }
     this.warnOfWhatIsUnused(tables);
     const familyNames = this.byFamily ? plant.families.list : undefined;
     return { familyCount: size, familyNames, familyOf: this.keyOfJob, tables, tableOf, initial };
+  }
+
+  private recordWildcard(machine: number, from: number, to: number, time: number, place: () => Place): void {
+    const key = `${machine} ${from} ${to}`;
+    if ((this.wildcards.get(key) ?? time) !== time) {
+      throw new InputError(`duplicate changeover ${this.describe(machine, from, to)}, with another time`, place());
+    }
+    this.wildcards.set(key, time);
+    if (time > this.longest) this.longest = time;
+    if (machine !== ALL_MACHINES) this.ownWildcards.add(machine);
+  }
+
+  /** Where a rule for "from" and one for "to" both hold, the stricter counts. */
+  private wildcardTime(machine: number, from: number, to: number): number | undefined {
+    for (const owner of this.wildcards.size > 0 ? [machine, ALL_MACHINES] : []) {
+      const rule = (...keys: number[]) => this.wildcards.get(`${owner} ${keys.join(' ')}`);
+      if (from === this.start) {
+        if (rule(from, ANY) !== undefined) return rule(from, ANY);
+        continue;
+      }
+      const halves = [rule(from, ANY), rule(ANY, to)].filter((time) => time !== undefined);
+      if (halves.length > 0) return halves.includes(NOT_ALLOWED) ? NOT_ALLOWED : Math.max(...halves);
+      if (rule(ANY, ANY) !== undefined) return rule(ANY, ANY);
+    }
+    return undefined;
   }
 
   private addRow(machine: number, from: number, place: Place): Float64Array {
@@ -132,7 +185,12 @@ export class SetupBook {
       if (!Number.isNaN(row[to])) continue;
       const user = users.find((candidate) => members[candidate][to] > 0);
       // A changeover that cannot happen gets a long time, which keeps it out of the lower bound.
-      row[to] = from === to ? 0 : user === undefined ? this.longest : this.missing(user, from, to);
+      row[to] =
+        from === to
+          ? 0
+          : user === undefined
+            ? this.longest
+            : (this.wildcardTime(machine, from, to) ?? this.missing(user, from, to));
     }
   }
 
@@ -144,7 +202,7 @@ export class SetupBook {
       from,
       to,
     );
-    const reason = `the changeover ${pair} is missing; add it, mark it x to forbid it, or give a default setup`;
+    const reason = `the changeover ${pair} is missing; add it, mark it x to forbid it, or give a default setup (--default-setup TIME)`;
     const [stranger, place] = this.misspelling() ?? [];
     if (stranger === undefined) throw new InputError(reason, this.place);
     throw new InputError(
@@ -155,7 +213,8 @@ export class SetupBook {
 
   private describe(machine: number, from: number, to: number): string {
     const where = machine === ALL_MACHINES ? '' : ` on ${quote(this.plant.machines.list[machine])}`;
-    return `from ${from === this.start ? 'the start' : quote(this.keys.list[from])} to ${quote(this.keys.list[to])}${where}`;
+    const name = (key: number) => (key === ANY ? 'any' : key === this.start ? 'the start' : quote(this.keys.list[key]));
+    return `from ${name(from)} to ${name(to)}${where}`;
   }
 
   private misspelling(): [string, Place] | undefined {
@@ -168,7 +227,7 @@ export class SetupBook {
     const { keys, mentioned, plant } = this;
     const named = [...keys.list.filter((_, key) => mentioned[key]), ...this.strangers.keys()];
     for (const [key, name] of keys.list.entries()) {
-      if (mentioned[key] || keys.length === 1) continue;
+      if (mentioned[key] || keys.length === 1 || this.wildcards.size > 0) continue;
       const reason = `unknown ${keys.kind} ${quote(name)}: the setups (${describePlace(this.place)}) do not name it`;
       if (this.defaultSetup === undefined) {
         const noFamilies = plant.families.length === 0 && !mentioned.includes(1);

@@ -155,7 +155,7 @@ export function compileSpec(spec: ProblemSpec, file?: string): Problem {
     const machines = entry.machines?.map((machine) => plant.machines.require(machine, within('machines')));
     for (const machine of machines ?? [ALL_MACHINES]) recordSetups(book, machine, entry, within);
   });
-  return compilePlant(plant, book, spec.unit);
+  return compilePlant(plant, book.finish(), spec.unit);
 }
 
 /**

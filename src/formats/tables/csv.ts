@@ -1,13 +1,17 @@
 import Papa from 'papaparse';
 import { InputError } from '../../problem/errors.js';
 import { fileStem } from '../text.js';
-import { isBlank, type Sheet, type Table } from './table.js';
+import { isBlank, type Row, type Sheet, type Table } from './table.js';
 import { isHeaderWord } from './vocabulary.js';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
-const CHUNK = 2 ** 18;
+/** Small enough that a chunk's fields die young, which halves the time spent collecting them. */
+const CHUNK = 2 ** 15;
+const DELIMITER_SAMPLE = 2 ** 18;
 /** An unfinished row is parsed again with every chunk, so an endless one would take minutes. */
-const MOST_CHUNKS_PER_ROW = 8;
+const MOST_ROW_BYTES = 2 ** 21;
+/** The first rows are kept, since inference looks at them again and again. */
+const CELLS_KEPT = 2 ** 17;
 /** Spreadsheets run such text as a formula. An apostrophe in front stops that, and reading takes it off again. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 
@@ -24,10 +28,19 @@ function fitOf(delimiter: string, lines: readonly string[]): number {
 
 /** Commas lose a tie, since they also occur in numbers and titles. */
 function detectDelimiter(text: string): string {
-  const unquoted = text.slice(0, CHUNK).replace(/"[^"]*"/g, (field) => field.replace(/[\t;,|\n"]/g, ''));
+  const unquoted = text.slice(0, DELIMITER_SAMPLE).replace(/"[^"]*"/g, (field) => field.replace(/[\t;,|\n"]/g, ''));
   const lines = unquoted.split('\n', 200);
   const fits = DELIMITERS.map((delimiter) => fitOf(delimiter, lines));
   return Math.max(...fits) === 0 ? ',' : DELIMITERS[fits.indexOf(Math.max(...fits))];
+}
+
+/** Whether the row that starts at `start` is beyond the limit, going by the text up to `end`. */
+function isTooLong(text: string, start: number, end: number): boolean {
+  if (3 * (end - start) <= MOST_ROW_BYTES) return false;
+  let stop = start;
+  for (let quoted = false; stop < end && (quoted || text[stop] !== '\n'); stop++)
+    if (text[stop] === '"') quoted = !quoted;
+  return new TextEncoder().encode(text.slice(start, stop)).length > MOST_ROW_BYTES;
 }
 
 export function csvTable(whole: string, file: string): Table {
@@ -40,33 +53,55 @@ export function csvTable(whole: string, file: string): Table {
   const spacedQuotes =
     body.includes(' "') && new RegExp(`("(?:[^"]|"")*")|(?<=^|[${delimiter.replace(/[\\\]^]/, '\\$&')}]) +(?=")`, 'gm');
   const text = spacedQuotes && body.length < 2 ** 22 ? body.replace(spacedQuotes, '$1') : body;
+  const kept: Row[] = [];
+  const parsed = { offset: 0, number: 0, cells: 0, room: CELLS_KEPT };
+  const unescaped = (field: string) => (field[0] === "'" && FORMULA.test(field) ? field.slice(1) : field);
+
+  /** Goes on after the rows that are kept. */
+  const parse = (visit: (row: Row) => boolean | undefined) => {
+    const start = parsed.offset;
+    // A visitor may itself scan the table, and keep rows meanwhile.
+    let [offset, reach, number, keeping, lastKept] = [start, start, parsed.number, true, kept.at(-1)];
+    const chunk = ({ data, errors, meta }: Papa.ParseResult<string[]>, parser: Papa.Parser) => {
+      const end = data.length > 0 ? start + meta.cursor : Math.min(text.length, reach + CHUNK);
+      reach += CHUNK;
+      if (isTooLong(text, offset, end)) {
+        throw new InputError('the row is beyond the limit of 2 MiB, or a quote is not closed', {
+          file,
+          row: number + 1,
+        });
+      }
+      const broken = errors.find((error) => error.type === 'Quotes')?.row;
+      const rows: Row[] = [];
+      for (const fields of data.slice(0, broken)) {
+        number++;
+        if (!fields.every(isBlank)) rows.push({ number, cells: escaped ? fields.map(unescaped) : fields });
+      }
+      const whole = broken === undefined || broken >= data.length;
+      if (data.length > 0) offset = end;
+      keeping &&= whole && kept.at(-1) === lastKept && parsed.cells < parsed.room;
+      if (keeping) {
+        for (const row of rows) parsed.cells += kept[kept.push(row) - 1].cells.length;
+        Object.assign(parsed, { offset, number });
+        lastKept = kept.at(-1);
+      }
+      if (!rows.every((row) => visit(row) !== false)) return parser.abort();
+      if (!whole) throw new InputError('a quoted field is not closed properly', { file, row: number + 1 });
+    };
+    Papa.parse<string[]>(text.slice(start), { delimiter, newline: '\n', chunkSize: CHUNK, chunk } as Papa.ParseConfig<
+      string[]
+    >);
+  };
   return {
     name: fileStem(file),
     place: { file },
     delimiter,
+    keepRows() {
+      parsed.room = Infinity;
+    },
     scan(visit) {
-      let number = 0;
-      let chunksInRow = 0;
-      const chunk = ({ data, errors }: Papa.ParseResult<string[]>, parser: Papa.Parser) => {
-        chunksInRow = data.length > 0 ? 0 : chunksInRow + 1;
-        if (chunksInRow > MOST_CHUNKS_PER_ROW) {
-          throw new InputError('the row is beyond the limit of 2 MiB, or a quote is not closed', {
-            file,
-            row: number + 1,
-          });
-        }
-        const broken = errors.find((error) => error.type === 'Quotes')?.row;
-        for (const [index, fields] of data.entries()) {
-          number++;
-          if (index === broken) throw new InputError('a quoted field is not closed properly', { file, row: number });
-          if (fields.every(isBlank)) continue;
-          const cells = escaped
-            ? fields.map((field) => (field[0] === "'" && FORMULA.test(field) ? field.slice(1) : field))
-            : fields;
-          if (visit({ number, cells }) === false) return parser.abort();
-        }
-      };
-      Papa.parse<string[]>(text, { delimiter, newline: '\n', chunkSize: CHUNK, chunk } as Papa.ParseConfig<string[]>);
+      for (let index = 0; index < kept.length; index++) if (visit(kept[index]) === false) return;
+      if (parsed.offset < text.length) parse(visit);
     },
   };
 }

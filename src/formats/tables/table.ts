@@ -1,12 +1,17 @@
 import { InputError, type Place } from '../../problem/errors.js';
 
 /** Text, a workbook's number, a workbook's time, or a cell that holds no usable value and says why. */
-export type Cell = string | number | { seconds: number } | { fault: string; shown: string } | undefined;
+export type Cell =
+  string | number | { seconds: number; withoutSeconds?: boolean } | { fault: string; shown: string } | undefined;
 
 export interface Row {
   /** Counts from 1, as a spreadsheet shows it. */
   number: number;
+  /** A merged cell's value stands in every cell that it covers. */
   cells: readonly Cell[];
+  /** The cells as they are stored, where merging changed any. */
+  unmerged?: readonly Cell[];
+  hidden?: boolean;
 }
 
 /** A CSV file or a sheet. Rows are streamed, since a setup table may hold tens of millions of cells. */
@@ -16,6 +21,10 @@ export interface Table {
   place: Place;
   /** Of a text file. */
   delimiter?: string;
+  hidden?: boolean;
+  hiddenColumns?(): ReadonlySet<number>;
+  /** Says that all rows will be needed again, so that they are parsed only once. */
+  keepRows?(): void;
   /** Visits every row that has a filled cell, until `visit` gives false. */
   scan(visit: (row: Row) => boolean | undefined): void;
 }
@@ -49,8 +58,19 @@ export function placeIn(table: Table, row: number, column?: number): Place {
   return { file, sheet, row, column: column === undefined ? undefined : column + 1 };
 }
 
-export function firstRows(table: Table, count: number): Row[] {
+export const firstFilled = (cells: readonly Cell[]) => cells.findIndex((cell) => !isBlank(cell));
+export const hasOneCell = (cells: readonly Cell[]) =>
+  firstFilled(cells) === cells.findLastIndex((cell) => !isBlank(cell));
+export const countFilled = (cells: readonly Cell[]) =>
+  cells.reduce<number>((count, cell) => count + Number(!isBlank(cell)), 0);
+
+/** Up to `count` rows, or as many as it takes to pass `mostCells`. */
+export function firstRows(table: Pick<Table, 'scan'>, count: number, mostCells = Infinity): Row[] {
   const rows: Row[] = [];
-  table.scan((row) => rows.push(row) < count);
+  let cells = 0;
+  table.scan((row) => {
+    cells += row.cells.length;
+    return rows.push(row) < count && cells < mostCells;
+  });
   return rows;
 }

@@ -1,18 +1,20 @@
 import { InputError, locate, type Place, quote } from '../../problem/errors.js';
 import type { TimeUnit } from '../../problem/problem.js';
 import { type Cell, type Table, textOf } from './table.js';
-import { unitNamed } from './vocabulary.js';
+import { convertTime, SECONDS_IN, unitNamed } from './units.js';
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
-const SECONDS_IN: Record<TimeUnit, number> = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
 /** One separator before three digits: a decimal mark, or a thousands separator. */
 const TWO_WAYS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT = /^(\d*|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?(e[+-]?\d+)?$/i;
 const WITH_COMMA = /^(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?(e[+-]?\d+)?$/i;
 const CLOCK = /^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
-const WITH_UNIT = /^([\d., ']+?) ?([a-z]+)\.?$/i;
+const WITH_UNIT = /^([\d., ']+?) ?(\p{L}+)\.?$/u;
+const PART = /(\d+(?:[.,]\d{1,2})?) ?(\p{L}*)\.?,? ?/guy;
+/** What a last part without a unit is in, as in `1h15`. */
+const NEXT_UNIT: Partial<Record<TimeUnit, TimeUnit>> = { hours: 'minutes', minutes: 'seconds' };
 
 const tidy = (cell: Cell) => textOf(cell).slice(0, 40).normalize('NFKC').replace(/’/g, "'").replace(/^\+/, '');
 const isNumber = (text: string) => /^[.,]?\d/.test(text) && (WITH_POINT.test(text) || WITH_COMMA.test(text));
@@ -35,15 +37,58 @@ function quickNumber(text: string): number {
   return text.length === 0 || text.length > 12 || scale > 100 ? Number.NaN : value / (scale || 1);
 }
 
+/** The seconds of `1h 30m`, `1h15` or `45m`. */
+function secondsOfParts(text: string): number | undefined {
+  let [seconds, length] = [0, 0];
+  let last: TimeUnit | undefined;
+  for (const [whole, amount, word] of text.matchAll(PART)) {
+    const unit: TimeUnit | undefined =
+      word === '' ? last && NEXT_UNIT[last] : word === 'm' ? 'minutes' : unitNamed(word);
+    if (!unit || (last && SECONDS_IN[unit] >= SECONDS_IN[last])) return undefined;
+    seconds += Number(amount.replace(',', '.')) * SECONDS_IN[unit];
+    length += whole.length;
+    last = unit;
+  }
+  return last && length === text.length ? seconds : undefined;
+}
+
+function ownUnitOf(text: string): { amount: string; unit: TimeUnit } | undefined {
+  const [, amount, word = ''] = WITH_UNIT.exec(text) ?? [];
+  const unit = unitNamed(word);
+  return unit && isNumber(amount) ? { amount, unit } : undefined;
+}
+
+/** The unit that a cell brings along: its own, or minutes for a duration. */
+export function unitOfCell(cell: Cell): TimeUnit | undefined {
+  if (typeof cell !== 'string') return typeof cell === 'object' && 'seconds' in cell ? 'minutes' : undefined;
+  if (quickNumber(cell) >= 0) return undefined;
+  const text = tidy(cell);
+  return ownUnitOf(text)?.unit ?? (CLOCK.test(text) || secondsOfParts(text) !== undefined ? 'minutes' : undefined);
+}
+
+export const isClock = (cell: Cell) => (typeof cell === 'object' ? 'seconds' in cell : CLOCK.test(tidy(cell)));
+
+/** A cell's size, good enough to compare columns by. NaN where it is no time. */
+export function roughValue(cell: Cell): number {
+  if (typeof cell !== 'string')
+    return typeof cell === 'number' ? cell : cell && 'seconds' in cell ? cell.seconds / 60 : Number.NaN;
+  const quick = quickNumber(cell);
+  if (quick >= 0 || !looksLikeTime(cell)) return quick;
+  const text = tidy(cell);
+  const [, hours, minutes] = CLOCK.exec(text) ?? [];
+  if (hours) return 60 * Number(hours) + Number(minutes);
+  if (!isNumber(text)) return (secondsOfParts(text) ?? Number.NaN) / 60;
+  return WITH_POINT.test(text)
+    ? Number(text.replace(/[, ']/g, ''))
+    : Number(text.replace(/[. ']/g, '').replace(',', '.'));
+}
+
 /** Whether a cell is meant as a time, even a wrong one. */
 export function looksLikeTime(cell: Cell): boolean {
   if (typeof cell !== 'string') return typeof cell === 'number' || (typeof cell === 'object' && 'seconds' in cell);
   if (quickNumber(cell) >= 0) return true;
   const text = tidy(cell).replace(/^[-−]/, '');
-  const [, amount, word] = WITH_UNIT.exec(text) ?? [];
-  return (
-    isNumber(text) || CLOCK.test(text) || (word !== undefined && isNumber(amount) && unitNamed(word) !== undefined)
-  );
+  return isNumber(text) || unitOfCell(text) !== undefined;
 }
 
 /** Reads the times of one problem, in one unit: the one that was asked for, or else the first that the tables name. */
@@ -59,39 +104,78 @@ export class TimeReader {
     private readonly decimal?: DecimalMark,
   ) {}
 
-  /** @param unit What the cell's heading says. */
-  read(cell: Cell, table: Table, unit: TimeUnit | undefined, place: () => Place): number {
+  /** Nearly every cell is a plain positive number that needs no converting. NaN for any other, which `read` takes. */
+  plain(cell: Cell, unit: TimeUnit | undefined): number {
+    const value = typeof cell === 'string' ? quickNumber(cell) : Number.NaN;
+    return value > 0 && (unit ? unit === this.unit : this.firstPlain !== undefined) ? value : Number.NaN;
+  }
+
+  /** @param column What the cell's heading says. */
+  read(cell: Cell, table: Table, column: { unit?: TimeUnit; clock?: string }, place: () => Place): number {
+    const { unit } = column;
     const quick = typeof cell === 'string' ? quickNumber(cell) : Number.NaN;
     if (quick >= 0) return this.convert(quick, unit, place);
-    if (typeof cell === 'object' && 'fault' in cell) throw new InputError(cell.fault, place());
-
-    const text = tidy(cell);
-    if (/^[-−]\s?[.,]?\d/.test(text)) throw new InputError(`the time ${text} is negative`, place());
+    const text = this.textOf(cell, 'time', place);
     if (typeof cell === 'number') return this.convert(cell, unit, place);
-    const clock = CLOCK.exec(text)
-      ?.slice(1)
-      .map((part = '0') => Number(part.replace(',', '.')));
-    const seconds = typeof cell === 'object' ? cell.seconds : clock && clock[0] * 3600 + clock[1] * 60 + clock[2];
-    if (seconds !== undefined) {
-      if (seconds < 0) throw new InputError('the time is negative', place());
-      this.settleOn(unit ?? 'minutes');
-      return this.convert(seconds, 'seconds', place);
-    }
-    const [, amount, word = ''] = WITH_UNIT.exec(text) ?? [];
-    const ownUnit = unitNamed(word);
-    if (textOf(cell).length > 40 || !isNumber(ownUnit ? amount : text)) {
+    const own = textOf(cell).length <= 40 ? (isNumber(text) ? { amount: text, unit } : ownUnitOf(text)) : undefined;
+    if (own) return this.convert(this.number(own.amount, table, place), own.unit, place);
+
+    const [, hours, minutes, rest] = CLOCK.exec(text) ?? [];
+    const clock = hours
+      ? 3600 * Number(hours) + 60 * Number(minutes) + Number(rest?.replace(',', '.') ?? 0)
+      : undefined;
+    const stored = typeof cell === 'object' && 'seconds' in cell ? cell : undefined;
+    const seconds = stored?.seconds ?? clock ?? secondsOfParts(text);
+    if (seconds === undefined) {
       throw new InputError(
         `expected a time, but ${quote(textOf(cell))} is not a number or a duration such as 1:30`,
         place(),
       );
     }
-    return this.convert(this.number(ownUnit ? amount : text, table, place), ownUnit ?? unit, place);
+    if (seconds < 0) throw new InputError('the time is negative', place());
+    this.settleOn(unit ?? 'minutes');
+    // A spreadsheet takes 12:30 for hours and minutes, whatever the heading says.
+    const twoParts = stored ? stored.withoutSeconds : hours !== undefined && rest === undefined;
+    return this.convert(twoParts && column.clock === 'mm:ss' ? seconds / 60 : seconds, 'seconds', place);
+  }
+
+  /** A quantity, rate or speed. */
+  amount(cell: Cell, table: Table, place: () => Place): number {
+    const text = this.textOf(cell, 'number', place);
+    if (typeof cell === 'number') return cell;
+    const digits = text.replace(/ ?%$/, '');
+    if (textOf(cell).length > 40 || !isNumber(digits))
+      throw new InputError(`expected a number, but found ${quote(textOf(cell))}`, place());
+    const value = this.number(digits, table, place) / (digits === text ? 1 : 100);
+    if (!(value <= 1e15)) throw new InputError('the number is too large', place());
+    return value;
+  }
+
+  /** A time that the user gave beside the tables, such as `30` or `30min`. */
+  option(name: string, value: number | string): number {
+    if (typeof value === 'number') return value;
+    try {
+      return this.read(value, { name, place: {}, delimiter: ',', scan() {} }, {}, () => ({}));
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${name}: ${error.reason}`) : error;
+    }
+  }
+
+  inUnit(time: number, unit: TimeUnit | undefined): number {
+    return unit ? convertTime(time, unit, this.settleOn(unit)) : time;
   }
 
   finish(): void {
     if (!this.assumed || !this.firstPlain) return;
-    const reason = `some times have a unit and plain numbers such as this one do not; they are read as ${this.unit}. Give a time unit to settle it`;
+    const reason = `some times have a unit and plain numbers such as this one do not; they are read as ${this.unit}. Give --time-unit to settle it`;
     this.warnings.push(locate(reason, this.firstPlain));
+  }
+
+  private textOf(cell: Cell, what: string, place: () => Place): string {
+    if (typeof cell === 'object' && 'fault' in cell) throw new InputError(cell.fault, place());
+    const text = tidy(cell);
+    if (/^[-−]\s?[.,]?\d/.test(text)) throw new InputError(`the ${what} ${text} is negative`, place());
+    return text;
   }
 
   private settleOn(unit: TimeUnit): TimeUnit {
@@ -102,10 +186,8 @@ export class TimeReader {
 
   private convert(value: number, unit: TimeUnit | undefined, place: () => Place): number {
     if (!(value <= 1e15)) throw new InputError('the time is too large', place());
-    if (unit)
-      return unit === this.settleOn(unit) ? value : (value * SECONDS_IN[unit]) / SECONDS_IN[this.settleOn(unit)];
-    if (value > 0) this.firstPlain ??= place();
-    return value;
+    if (!unit && value > 0) this.firstPlain ??= place();
+    return this.inUnit(value, unit);
   }
 
   private number(text: string, table: Table, place: () => Place): number {
@@ -117,7 +199,7 @@ export class TimeReader {
     if (!mark) {
       const readings = [as('point'), as('comma')].sort((a, b) => a - b).join(' or ');
       throw new InputError(
-        `${text} reads two ways, as ${readings}; say which decimal mark is used: point or comma`,
+        `${text} reads two ways, as ${readings}; say which decimal mark is used: --decimal point or --decimal comma`,
         place(),
       );
     }

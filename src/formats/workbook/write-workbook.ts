@@ -49,7 +49,7 @@ function relationships(links: readonly [type: string, target: string][]): Markup
 }
 
 export function writeWorkbook(sheets: readonly Sheet[]): Uint8Array {
-  const cells = sheets.reduce((sum, { rows }) => sum + rows.length * rows[0].length, 0);
+  const cells = sheets.reduce((sum, { rows }) => sum + rows.length * rows[rows.length - 1].length, 0);
   if (cells * BYTES_PER_CELL > SIZE_LIMITS.tables)
     throw new InputError(`${cells} cells are too many for a workbook; use a folder or JSON`);
   const paths = sheets.map((_, index) => `worksheets/sheet${index + 1}.xml`);

@@ -1,8 +1,9 @@
 import { classicBound } from '../../problem/lower-bound.js';
-import { FORBIDDEN } from '../../problem/problem.js';
-import { chainOf } from './chain.js';
-import { MOST_WEIGHT, type SearchModel } from './model.js';
-import { type Tour, toTour } from './tour.js';
+import { FORBIDDEN, type Schedule } from '../../problem/problem.js';
+import { chainOf, THRESHOLDS } from './chain.js';
+import { MOST_WEIGHT, type SearchModel, VIOLATION_COST } from './model.js';
+import { NO_TARGET } from './rings.js';
+import { type Tour, toSchedule, toTour } from './tour.js';
 
 export interface GreedyStart {
   tour: Tour;
@@ -52,4 +53,15 @@ export function greedyStart(model: SearchModel): GreedyStart {
   // Without setups, the choice of machine and the packing are what is left to anneal.
   const scale = Math.max(avoidableSetup / jobCount, 0.1 * meanRegret(model), (0.005 * work) / jobCount);
   return { tour: rings.save(tour), makespan: rings.state.violations > 0 ? Infinity : rings.makespan(), scale };
+}
+
+/** A schedule with few forbidden changeovers, for a problem where none was found without. */
+export function closestSchedule(model: SearchModel): Schedule {
+  const { problem } = model;
+  const { tour } = greedyStart(model);
+  const { rings, step } = chainOf(model);
+  const thresholds = new Int32Array(THRESHOLDS).fill(VIOLATION_COST / 2);
+  rings.open(tour, NO_TARGET);
+  for (let index = 0; index < 2e6 / problem.jobCount && index < 20_000; index++) step(0, index, thresholds);
+  return toSchedule(problem, rings.save(tour));
 }

@@ -1,0 +1,134 @@
+import type { ColumnMapping, Mapping, TableMapping } from '../formats/mapping/mapping.js';
+import { quote } from '../problem/errors.js';
+import { BARRED, FORBIDDEN, type Problem, processingTime, setupBefore, toUserTime } from '../problem/problem.js';
+import { formatNumber } from './style.js';
+
+const SHOWN = { names: 12, jobs: 5, machines: 6, changeovers: 4 };
+
+function listed(names: readonly string[], most = SHOWN.names): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}
+
+/** The machines, the unit, and whatever the tables left unsaid. */
+export function describeReading({ machineNames, unit, notes = [] }: Problem): string {
+  return [
+    `Machines: ${listed(machineNames)}. ${unit ? `Times are in ${unit}.` : 'The times have no unit.'}`,
+    ...notes,
+  ].join('\n');
+}
+
+function describeColumn(
+  { is, machine, unit, per, clock, attribute }: ColumnMapping,
+  role: TableMapping['role'],
+): string {
+  const on = machine === undefined ? '' : ` on ${quote(machine)}`;
+  const measure = `${unit ? `, in ${unit}` : ''}${clock ? `, written ${clock}` : ''}`;
+  const words: Record<ColumnMapping['is'], string> = {
+    job: "the job's name",
+    product: 'the product',
+    family: 'the family',
+    attribute: role === 'setups' ? 'the attribute that changes' : 'an attribute that changeovers go by',
+    quantity: 'the quantity',
+    machine:
+      role === 'machines' ? "the machine's name" : role === 'setups' ? 'the machine' : 'the machines that may run it',
+    'can-run': `whether it may run${on}`,
+    time: `the time${per ? ` per ${per === 1 ? 'piece' : `${per} pieces`}` : ''}${on}${measure}`,
+    rate: `pieces per ${unit?.slice(0, -1) ?? 'unit of time'}${on}`,
+    setup: `the setup before the job${on}${measure}`,
+    'family-setup': `the setup after another family${on}${measure}`,
+    unit: "the unit of the row's time",
+    step: 'the step, of which a job may have only one',
+    note: role === 'jobs' ? 'not used, and goes along into the plan' : 'not used',
+    group: 'another name for the machine, or its group',
+    ready: `when it is ready${measure}`,
+    current: `the ${attribute ?? 'family'} that it is set up for`,
+    speed: 'its speed, by which times are divided',
+    from: 'what ran before',
+    to: 'what runs next',
+  };
+  return words[is];
+}
+
+function describeCells({ role, zero, x, empty, diagonal, hidden, skip, columns }: TableMapping): string[] {
+  const isSetups = role === 'setups';
+  const words = isSetups
+    ? { barred: 'forbids the changeover', allowed: 'is no time', missing: 'is not given' }
+    : { barred: 'bars the machine', allowed: 'allows the machine', missing: 'is an error' };
+  const hasCells = isSetups || columns.some(({ is }) => is === 'time' || is === 'rate' || is === 'can-run');
+  const crossed = x ?? (columns.some(({ is }) => is === 'can-run') ? 'allowed' : 'barred');
+  return [
+    hasCells &&
+      role !== 'machines' &&
+      `An x ${words[crossed]}, and an empty cell ${words[empty ?? (isSetups ? 'missing' : 'barred')]}.`,
+    zero && `A 0 ${zero === 'time' ? 'is a time' : words.barred}.`,
+    diagonal && `An x on the diagonal ${diagonal === 'zero' ? words.allowed : words.barred}.`,
+    hidden && `What is hidden is ${hidden === 'skip' ? 'left out' : 'read'}.`,
+    skip && `Rows named ${skip.map(quote).join(', ')} are left out.`,
+  ].filter((line) => typeof line === 'string');
+}
+
+function describeTable(table: TableMapping): string {
+  const { role, file, sheet, header, range, across, matrix, by, machine, why, columns } = table;
+  const where = [file, sheet !== undefined && `sheet ${quote(sheet)}`, range && `from column ${range.split(':')[0]}`]
+    .filter(Boolean)
+    .join(', ');
+  const owner = `${by ? ` by ${by}` : ''}${machine === undefined ? '' : ` of ${quote(machine)}`}`;
+  const rows = columns.map((column) => [
+    [column.under, column.heading ?? `column ${column.column}`].filter(Boolean).join(' / '),
+    describeColumn(column, role) + (column.why ? ` (${column.why})` : ''),
+  ]);
+  if (matrix)
+    rows.push([
+      'the others',
+      `${matrix.top === 'to' ? 'what runs next' : 'what ran before'}, with times${matrix.unit ? ` in ${matrix.unit}` : ''}`,
+    ]);
+  const width = Math.min(32, Math.max(...rows.map(([heading]) => heading.length)));
+  return [
+    `${where || 'A table'}: the ${role}${owner}${why ? ` (${why})` : ''}`,
+    header !== undefined &&
+      `  ${header === 0 ? 'There is no header' : `The header is in row ${header}`}${across ? ', and the records run across' : ''}.`,
+    ...rows.map(([heading, meaning]) => `    ${heading.padEnd(width)}  ${meaning}`),
+    ...describeCells(table).map((line) => `  ${line}`),
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** A mapping in plain words. */
+export function describeMapping({ tables, machines, defaultSetup, combine }: Mapping): string {
+  const whole = [
+    machines && `The machines are ${listed(machines)}.`,
+    defaultSetup !== undefined && `Changeovers that are not given take ${defaultSetup}.`,
+    combine &&
+      `Where several attributes change, ${combine === 'sum' ? 'their times add up' : 'the longest time counts'}.`,
+  ];
+  return [...tables.map(describeTable), whole.filter(Boolean).join('\n')].filter(Boolean).join('\n\n');
+}
+
+/** The first jobs and changeovers, as the solver will see them. */
+export function describeSample(problem: Problem): string {
+  const { jobNames, machineNames, familyNames, familyOf } = problem;
+  const time = (ticks: number) => formatNumber(toUserTime(problem, ticks));
+  const jobs = jobNames.slice(0, SHOWN.jobs).map((name, job) => {
+    const times = machineNames.flatMap((machine, index) =>
+      processingTime(problem, index, job) === BARRED
+        ? []
+        : `${time(processingTime(problem, index, job))} on ${machine}`,
+    );
+    return `  ${name}${familyNames ? ` (${familyNames[familyOf[job]]})` : ''}: ${listed(times, SHOWN.machines)}`;
+  });
+  const runnable = [...jobNames.keys()].filter((job) => processingTime(problem, 0, job) !== BARRED);
+  const kinds = [...new Map(runnable.toReversed().map((job) => [familyOf[job], job])).values()]
+    .sort((a, b) => a - b)
+    .slice(0, 3);
+  const nameOf = (job: number) => familyNames?.[familyOf[job]] ?? jobNames[job];
+  const changeovers = kinds.flatMap((from) =>
+    kinds
+      .filter((to) => to !== from)
+      .map((to) => {
+        const ticks = setupBefore(problem, 0, from, to);
+        return `  ${nameOf(from)} to ${nameOf(to)} on ${machineNames[0]}: ${ticks === FORBIDDEN ? 'forbidden' : time(ticks)}`;
+      }),
+  );
+  return [...jobs, ...changeovers.slice(0, SHOWN.changeovers)].join('\n');
+}

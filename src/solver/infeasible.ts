@@ -1,0 +1,13 @@
+import { describeBreaches, findConflict } from '../problem/conflict.js';
+import { InfeasibleError } from '../problem/errors.js';
+import { classicBound } from '../problem/lower-bound.js';
+import type { Problem } from '../problem/problem.js';
+import { closestSchedule } from '../search/memetic/greedy.js';
+import { modelOf } from '../search/memetic/model.js';
+
+/** The error for a run that found no schedule, with the jobs and machines that are in the way. */
+export function infeasible(problem: Problem, proven: boolean): InfeasibleError {
+  const conflict = findConflict(problem);
+  if (conflict || classicBound(problem) === Infinity) return new InfeasibleError(true, conflict);
+  return new InfeasibleError(proven, describeBreaches(problem, closestSchedule(modelOf(problem))));
+}

@@ -1,0 +1,47 @@
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { dataPath, dataTable } from '../../bench/data.js';
+import { start } from '../support/cli.js';
+
+const wordsOf = (line) => [...line.matchAll(/"([^"]*)"|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);
+const firefly = (folder, ...args) =>
+  start(process.execPath, [resolve('dist/cli/main.js'), ...args], { cwd: dataPath(folder) }).done;
+const cases = dataTable('tables/cases.csv').filter(({ remark }) => !remark.startsWith('needs dates'));
+
+test.concurrent.each(cases)('$case ($arguments) must $must', async (row) => {
+  const solve = (...more) => firefly(`tables/${row.case}`, 'solve', ...wordsOf(row.arguments), '--json', ...more);
+  const makespanOf = ({ stdout }) => (stdout ? JSON.parse(stdout).makespan : undefined);
+  const first = await solve();
+  expect(first.stderr).not.toMatch(/^\s+at /m);
+  if (row.must === 'read') return expect(makespanOf(first), first.stderr).toBe(Number(row.makespan));
+  if (row.must === 'ask' && makespanOf(first) === Number(row.makespan)) return;
+  expect(first).toMatchObject({ code: 2, stderr: expect.stringContaining(row.cause) });
+  if (row.must === 'refuse' || !row.makespan) return;
+  const answers = [...first.stderr.matchAll(/\((--[a-z-]+ (?:"[^"]*"|[^ )]+))\)/g)].map(([, flags]) => wordsOf(flags));
+  const settled = await Promise.all(answers.map((flags) => solve(...flags)));
+  expect(settled.map(makespanOf), first.stderr).toContain(Number(row.makespan));
+  expect(settled.map(({ code }) => code)).toEqual(answers.map(() => 0));
+});
+
+test('all bad cells are reported in one run', async () => {
+  expect((await firefly('tables/many-errors', 'solve', 'jobs.csv')).stderr).toMatch(
+    /"tbd".*\n.*"\?".*\n.*-4 is negative/,
+  );
+});
+
+test('names are as the workbook shows them', async () => {
+  expect((await firefly('tables/leading-zeros', 'solve', 'plant.xlsx')).stdout).toContain('004711');
+});
+
+test('an infeasible plant names the jobs and the machine in conflict', async () => {
+  expect(await firefly('situations', 'solve', 'infeasible')).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining('Jobs "A" and "B" can only run on "Line 1"'),
+  });
+});
+
+test('a plan keeps the columns that scheduling does not use', async () => {
+  const { stdout } = await firefly('situations/gantt-250', 'solve', 'plant', '--iterations', 1, '--output', '-');
+  expect(stdout).toMatch(/^Machine,Job,.*Customer.*\n.*Cust \d/);
+  expect(stdout.split('\n')[0]).toMatch(/Due/);
+});

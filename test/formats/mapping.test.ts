@@ -1,0 +1,386 @@
+import { readFileSync } from 'node:fs';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { describe, expect, test } from 'vitest';
+import {
+  applyMapping,
+  checkSchedule,
+  defineProblem,
+  formatResult,
+  inferMapping,
+  parseProblem,
+  parseSchedule,
+} from '../../src/api.js';
+import { toSpec } from '../../src/formats/plant/to-spec.js';
+import { writeWorkbook } from '../../src/formats/workbook/write-workbook.js';
+import { readProblem, solve } from '../../src/node/index.js';
+import { NO_JOB, setupBefore, toUserTime } from '../../src/problem/problem.js';
+import { filesOf, readTables } from '../support/problems.js';
+
+const timesOf = (problem) => toSpec(problem).jobs.map(({ time }) => time);
+const setupsOf = (problem, machine = 0) =>
+  [NO_JOB, ...problem.jobNames.keys()].map((from) =>
+    problem.jobNames
+      .map((_, to) => (from === to ? '-' : toUserTime(problem, setupBefore(problem, machine, from, to))))
+      .join(' '),
+  );
+const TWO = 'Machine\nA\nB';
+const COLOURS = 'Job,Colour,Size,Time\nx,red,S,5\ny,blue,S,5\nz,blue,L,5';
+const FAMILIES = 'Job,Family,M1,M2\nx,a,5,6\ny,b,7,8\nz,c,7,8';
+
+test.each([
+  [
+    'rates',
+    { jobs: 'Job,Qty,L1 (units/h),L2 (kg/h)\na,100,50,0\nb,30,60,15' },
+    [
+      [2, null],
+      [0.5, 2],
+    ],
+  ],
+  ['a time per hundred pieces', { jobs: 'Job,Qty,L1 (min/100 pcs)\na,250,4' }, [[10]]],
+  [
+    'products by machine',
+    { orders: 'Order,SKU,Qty\n1,p,100\n2,q,200', master: 'SKU,Line,pcs per hour\np,L1,50\np,L2,25\nq,L2,100' },
+    [
+      [2, 4],
+      [null, 2],
+    ],
+  ],
+  [
+    'products across',
+    { orders: 'Order,Item\n1,p\n2,q', master: 'Line,p,q\nL1,5,\nL2,6,7' },
+    [
+      [5, 6],
+      [null, 7],
+    ],
+  ],
+  ["the machines' own rates", { jobs: 'Order,Qty\n1,100', machines: 'Machine,Units per hour\nA,50\nB,100' }, [[2, 1]]],
+  ['speeds in percent', { jobs: 'Job,Time\na,60', machines: 'Machine,Speed\nA,100%\nB,75%' }, [[60, 80]]],
+  [
+    'machine groups',
+    { jobs: 'Job,Time,Machine type\na,5,press\nb,6,mill', machines: 'Machine,Type\nA,press\nB,mill\nC,press' },
+    [
+      [5, null, 5],
+      [null, 6, null],
+    ],
+  ],
+  [
+    'a fixed machine',
+    { jobs: 'Job,A,B,Pinned to\na,5,6,B\nb,7,8,' },
+    [
+      [null, 6],
+      [7, 8],
+    ],
+  ],
+  [
+    'yes and no',
+    { jobs: 'Job,Time,Press A,Press B\na,5,yes,no\nb,7,ja,ja' },
+    [
+      [5, null],
+      [7, 7],
+    ],
+  ],
+  [
+    'hours and minutes in words',
+    { jobs: 'Job,A,B,C,D\na,1h 30m,1 h 15 min 30 s,2 Std,1小时5分钟' },
+    [[90, 75.5, 120, 65]],
+  ],
+  ['mm:ss', { jobs: 'Job,A (mm:ss),B\na,12:30,12:30' }, [[12.5, 750]]],
+  ['a row of units', { jobs: 'Job,L1,L2\n,(min),(h)\na,5,2' }, [[5, 120]]],
+  ['a legend for 0', { jobs: '0 = cannot run\nJob,L1,L2\na,5,0' }, [[5, null]]],
+  [
+    'a header on each page, and a sum without a name',
+    { jobs: 'Job,L1,L2\na,5,6\nJob,L1,L2\nb,7,8\n,12,14' },
+    [
+      [5, 6],
+      [7, 8],
+    ],
+  ],
+  [
+    'a job that is only named like a total',
+    { jobs: 'Job,L1,L2\nTotal Care,5,6\nb,7,8' },
+    [
+      [5, 6],
+      [7, 8],
+    ],
+  ],
+  ['Chinese Excel', { jobs: Buffer.from('b6a9b5a5bac52c31bac5cfdf28b7d6d6d3290a412c350a', 'hex') }, [[5]]],
+])('reads %s', (_, tables, times) => {
+  expect(timesOf(readTables(tables))).toEqual(times);
+});
+
+test.each([
+  [
+    'wildcards, of which the stricter counts',
+    { jobs: FAMILIES, setups: 'From,To,Time\na,b,1\na,*,2\n*,c,3\nany,any,9' },
+    {},
+    ['0 0 0', '- 1 3', '9 - 3', '9 9 -'],
+  ],
+  [
+    'a time into each family',
+    { jobs: FAMILIES, setups: 'Family,Setup\na,1\nb,2\nc,3' },
+    {},
+    ['0 0 0', '- 2 3', '1 - 3', '1 2 -'],
+  ],
+  [
+    'attributes that add up',
+    { jobs: COLOURS, machines: TWO, setups: 'Attribute,Time\nColour,15\nSize,40' },
+    {},
+    ['0 0 0', '- 15 55', '15 - 40', '55 40 -'],
+  ],
+  [
+    'the longest attribute',
+    { jobs: COLOURS, machines: TWO, setups: 'Attribute,Time\nColour,15\nSize,40' },
+    { combine: 'longest' },
+    ['0 0 0', '- 15 40', '15 - 40', '40 40 -'],
+  ],
+  [
+    'a matrix for each attribute',
+    {
+      jobs: COLOURS,
+      machines: 'Machine,Current colour\nA,blue',
+      one: ',red,blue\nred,0,3\nblue,9,0',
+      other: ',S,L\nS,0,20\nL,30,0',
+    },
+    {},
+    ['9 0 0', '- 3 23', '9 - 20', '39 30 -'],
+  ],
+  [
+    'a setup per job',
+    { jobs: 'Job,Family,Setup,A\nx,a,1,5\ny,a,2,5\nz,b,3,5' },
+    {},
+    ['1 2 3', '- 2 3', '1 - 3', '1 2 -'],
+  ],
+  [
+    'a setup per job, after another family',
+    { jobs: 'Job,Family,Setup,A\nx,a,1,5\ny,a,2,5\nz,b,3,5' },
+    { columns: { Setup: 'family-setup' } },
+    ['1 2 3', '- 0 3', '0 - 3', '1 2 -'],
+  ],
+  [
+    'a setup and a run under each machine',
+    { jobs: ',M1,,M2,\nJob,Setup,Run,Setup,Run\nx,1,5,2,6\ny,3,7,4,8' },
+    {},
+    ['1 3', '- 3', '1 -'],
+  ],
+  ['a default with its unit', { jobs: 'Job,A (h)\nx,1\ny,2' }, { defaultSetup: '30min' }, ['0 0', '- 0.5', '0.5 -']],
+])('reads %s', (_, tables, options, setups) => {
+  expect(setupsOf(readTables(tables, options))).toEqual(setups);
+});
+
+test('matrices one below the other go by their titles, and a matrix of costs is not one of times', () => {
+  const matrix = (time) => `From \\ To,a,b,c\na,0,${time},1\nb,1,0,1\nc,1,1,0`;
+  const problem = readTables({
+    jobs: FAMILIES,
+    setups: `M1\n${matrix(5)}\n\nM2\n${matrix(50)}`,
+    'changeover costs': matrix(99),
+  });
+  expect([setupsOf(problem, 0)[1], setupsOf(problem, 1)[1]]).toEqual(['- 5 1', '- 50 1']);
+  expect(problem.warnings).toEqual([expect.stringContaining('costs.csv: not read')]);
+});
+
+describe('two readings stop it, and each answer settles it', () => {
+  test.each([
+    [{ jobs: 'Job,L1,L2\na,5,0' }, /row 2, column 3 \(C\): a time of 0 .*--zero barred.*--zero time/],
+    [{ jobs: 'Job,Mould,L1,L2\na,1,50,60' }, /"Mould" holds numbers far smaller.*--column Mould=note/],
+    [{ jobs: 'Job,L1,L2,Shelf life (days)\na,50,60,70' }, /another unit/],
+    [{ jobs: 'Job,Run time,Duration\na,5,6', machines: TWO }, /two columns read as the time/],
+    [{ jobs: 'Job,Time\na,5' }, /no machines are given.*--machine-count 1/],
+    [{ jobs: 'Job,L1,L2\na,5,6\nb,7,8\nc,1,2\nd,3,3\nTotale,16,19' }, /"Totale" holds the sums.*--skip-rows Totale/],
+    [{ jobs: 'Job,Family,L1 (h)\nx,a,1\ny,b,2', setups: 'From,To,Time\na,b,30\nb,a,45' }, /--setup-unit minutes/],
+    [{ jobs: 'Job,Family,L1\nx,a,1\ny,a,2\nz,b,1', setups: ',a,b\na,x,3\nb,4,x' }, /diagonal.*--diagonal zero/],
+    [{ jobs: 'Job,A,B\na,5,6', machines: 'Machine,Available time\nA,480\nB,960' }, /capacity/],
+    [{ orders: 'Order,SKU,Qty\n1,p,100', master: 'SKU,L1,L2\np,4,5' }, /--times-are per-piece.*--times-are rates/],
+    [{ jobs: 'Job,Qty,Family,L1 (pcs/h)\nx,9,a,3\ny,8,b,2', setups: ',a,b\na,0,1\nb,2,0' }, /changeovers have no unit/],
+    [{ 'jobs may': 'Job,A\na,1', 'jobs june': 'Job,A\na,2' }, /two tables read as the jobs/],
+    [
+      { jobs: `Line,x1,x2\n${Array.from({ length: 1000 }, (_, row) => `${row + 1},5,6`).join('\n')}` },
+      /2 jobs on 1000 machines.*--jobs-run down/,
+    ],
+  ])('%#', (tables, message) => {
+    expect(() => readTables(tables)).toThrow(message);
+    const { answers } = inferMapping(filesOf(tables)).questions[0];
+    const readings = answers.map(({ options }) => JSON.stringify(toSpec(readTables(tables, options))));
+    expect(new Set(readings).size).toBe(answers.length);
+  });
+});
+
+test('what the summary must say is in the notes and warnings', () => {
+  const borrowing = readTables({ jobs: 'Job,Family,L1 (min)\nx,a,10\ny,b,20', setups: 'From,To,Time\na,b,3\nb,a,4' });
+  expect(borrowing.notes).toEqual(['"setups" has no unit, and takes minutes from "L1 (min)".']);
+  expect(readTables({ jobs: 'Job,L1,L2\na,50,1\nb,60,2\nc,70,1' }).warnings).toEqual([
+    expect.stringMatching(/"L2" .* far faster/),
+  ]);
+  expect(readTables({ jobs: 'Job,L1,L2\na,0,0' }).warnings).toEqual([expect.stringContaining('makespan may be 0')]);
+});
+
+test('many warnings of a kind become one that names them', () => {
+  const notes = Array.from({ length: 989 }, (_, column) => `Note ${column}`);
+  const { warnings } = readTables({ jobs: `Job,L1,${notes}\na,5,${notes}` });
+  expect(warnings).toEqual([expect.stringMatching(/"Note 0" .* 988 more: "Note 1", "Note 2"/)]);
+});
+
+test('bad cells of all tables come in one error, up to a limit', () => {
+  expect(() => readTables({ jobs: 'Job,A\nx,tbd\ny,-1\nz,1', setups: 'From,To,Time\nx,y,soon' })).toThrow(
+    /"tbd".*\n.*negative\n.*"soon"/,
+  );
+  const rows = Array.from({ length: 90 }, (_, job) => `j${job},${job % 3 === 0 ? 'tbd' : 1}`);
+  expect(() => readTables({ jobs: `Job,A\n${rows.join('\n')}` })).toThrow(
+    /^(.*"tbd".*\n){20}There are more than these 20\.$/,
+  );
+});
+
+test.each([
+  [
+    { jobs: 'Order,Step,Machine,Time\na,10,Saw,4\na,20,Mill,5' },
+    {},
+    /row 3, column 2 \(B\): by "Step", the rows of "a" are steps/,
+  ],
+  [{ jobs: 'Job,L1 (pcs/h)\na,5' }, {}, /column 2 \(B\): a rate or a time per piece needs a quantity/],
+  [
+    { orders: 'Order,SKU\n1,p\n2,pp', master: 'SKU,L1\np,4' },
+    {},
+    /row 3, column 2 \(B\): the product "pp" is not in "master"/,
+  ],
+  [{ jobs: 'Job,L1\na,5' }, { machineColumns: ['L2'] }, /no column is headed "L2"; the nearest is "L1"/],
+  [{ jobs: 'Job,L1\na,5' }, { columns: { L1: 'ready' } }, /a jobs table has no ready column/],
+  [{ jobs: 'Job,L1\na,5' }, { zero: 'maybe' }, /the zero must be one of time, barred/],
+])('refuses %j with %j', (tables, options, message) => {
+  expect(() => readTables(tables, options)).toThrow(message);
+});
+
+test('a row may take 2 MiB and no more, however its characters are encoded', () => {
+  const rowOf = (bytes) => `Job,A\nfirst,1\n${'é'.repeat(400_000)}${'e'.repeat(bytes - 800_002)},1\nlast,1`;
+  expect(readTables({ jobs: rowOf(2 ** 21) }).jobCount).toBe(3);
+  expect(() => readTables({ jobs: rowOf(2 ** 21 + 1) })).toThrow(/row 3: the row is beyond the limit of 2 MiB/);
+});
+
+describe('a saved mapping', () => {
+  const week = { 'orders 51': 'Order,Cavities,L1,L2\na,40,50,60\nTotal,,50,60' };
+  const { mapping } = inferMapping(filesOf(week), { columns: { Cavities: 'note' } });
+  const apply = (tables, own = mapping) => applyMapping(filesOf(tables), own);
+
+  test("reads next week's export, with its other name, title, order and length", () => {
+    const problem = apply({ 'orders 52': 'Week 52\nL2,Order,L1,Cavities,Rush\n6,b,5,4,y\n8,c,7,6,\n14,Total,12,,' });
+    expect([problem.machineNames, timesOf(problem)]).toEqual([
+      ['L1', 'L2'],
+      [
+        [5, 6],
+        [7, 8],
+      ],
+    ]);
+    expect(problem.warnings).toContainEqual(expect.stringContaining('"Rush" is not in the mapping'));
+  });
+
+  test('guesses nothing that it does not say', () => {
+    expect(() => apply({ orders: 'Order,L1,L3\nb,5,6' })).toThrow(/time column "L2" is not here; the nearest is "L/);
+    expect(() => apply({ orders: 'Order,L1,L2\nb,5,0' })).toThrow(/a time of 0 reads two ways/);
+    expect(() => readTables(week, { mapping, machineColumns: ['L1'] })).toThrow(/cannot go with a mapping/);
+  });
+
+  test('is found among the files', () => {
+    expect(readTables({ ...week, 'mapping.json': JSON.stringify(mapping) }).machineNames).toEqual(['L1', 'L2']);
+    expect(readTables(week).machineNames).toEqual(['Cavities', 'L1', 'L2']);
+  });
+
+  test('may describe a table with no header', () => {
+    const columns = [
+      { column: 'A', is: 'job' },
+      { column: 'C', is: 'time' },
+    ];
+    const own = { ...mapping, machines: ['P', 'Q'], tables: [{ role: 'jobs', header: 0, columns }] };
+    expect(timesOf(apply({ list: 'a,9,5\nb,9,7' }, own))).toEqual([
+      [5, 5],
+      [7, 7],
+    ]);
+  });
+
+  test.each([
+    [{ version: 2 }, /reads version 1, not 2; upgrade/],
+    [{ tables: [] }, /there must be one jobs table/],
+    [
+      { tables: [{ role: 'jobs', columns: [{ heading: 'L1', is: 'ready' }] }] },
+      /tables\[0\]\.columns\[0\]: a jobs table has no ready/,
+    ],
+    [{ tables: [{ role: 'jobs', colums: [] }] }, /tables\[0\]\.columns: this field is missing/],
+  ])('is refused with %j', (change, message) => {
+    expect(() => apply(week, { ...mapping, ...change })).toThrow(message);
+  });
+
+  test('of version 1 still opens, whole', async () => {
+    const problem = await readProblem('test/fixtures/mapping-v1');
+    expect(problem).toMatchObject({ unit: 'minutes', machineNames: ['Old', 'New'], jobNames: ['007', '008'] });
+    expect([timesOf(problem), setupsOf(problem)]).toEqual([
+      [
+        [120, 60],
+        [null, 45],
+      ],
+      ['0 15', '- 15', '30 -'],
+    ]);
+    expect(JSON.parse(readFileSync('test/fixtures/mapping-v1/mapping.json', 'utf8')).version).toBe(1);
+  });
+});
+
+test('columns that go along into a plan do not change how it reads back', async () => {
+  const problem = readTables({
+    jobs: 'Job,Customer,Position,L1,Start\na,=Acme,2,5,x\nb,Bolt,1,6,y',
+    setups: 'From,To,Time\na,b,1\nb,a,9',
+  });
+  const result = await solve(problem, { backend: 'cpu' });
+  const content = formatResult(problem, result, 'csv');
+  expect(content).toContain(`End,Customer,Position (input),Start (input)\nL1,a,0,0,5,"'=Acme",2,x`);
+  expect(parseSchedule(problem, { name: 'plan.csv', content }).schedule).toEqual([[0, 1]]);
+  expect(result.machines[0].jobs[1].details).toEqual({ Customer: 'Bolt', Position: '1', Start: 'y' });
+});
+
+test('a plan saved under the names of an earlier reading still opens', () => {
+  const problem = defineProblem({ machines: ['Linie 1'], jobs: [{ name: '004711', time: 5 }] });
+  const { schedule } = parseSchedule(problem, { name: 'plan.csv', content: 'Machine,Job\nLinie 1 (Minuten),4711' });
+  expect(checkSchedule(problem, schedule).makespan).toBe(5);
+});
+
+describe('workbooks', () => {
+  const rows = [
+    ['Family', 'Job', 'L1', 'L2'],
+    ['a', 'x', 5, 6],
+    ['', 'y', 7, 8],
+  ];
+  const edited = (change, sheets = [{ name: 'jobs', rows }]) => {
+    const parts = Object.entries(unzipSync(writeWorkbook(sheets))).map(([name, bytes]) =>
+      change(name, strFromU8(bytes)),
+    );
+    return {
+      name: 'plant.xlsx',
+      content: zipSync(Object.fromEntries(parts.map(([name, xml]) => [name, strToU8(xml)]))),
+    };
+  };
+  const merged = (xml) => xml.replace('</sheetData>', '$&<mergeCells><mergeCell ref="A2:A3"/></mergeCells>');
+  const withXml = (change) => edited((name, xml) => [name, change(merged(xml))]);
+
+  test('are found by their relationships, wherever their parts lie', () => {
+    const moved = edited((name, xml) => [
+      name.replace('xl/', 'book/').replace('workbook.', 'main.'),
+      merged(xml).replace('"xl/workbook.xml"', '"/book/main.xml"'),
+    ]);
+    expect(toSpec(parseProblem(moved)).jobs.map(({ family }) => family)).toEqual(['a', 'a']);
+  });
+
+  test.each([
+    ['<row r="3"', '$& hidden="1"', [[5, 6]]],
+    ['<col min="4"', '$& hidden="true"', [[5], [7]]],
+  ])('ask whether %s counts when it is hidden', (from, to, visible) => {
+    const file = withXml((xml) => xml.replace(from, to));
+    expect(() => parseProblem(file)).toThrow(/is hidden.*--hidden skip/);
+    expect(timesOf(parseProblem(file, { hidden: 'skip' }))).toEqual(visible);
+    expect(timesOf(parseProblem(file, { hidden: 'read' }))).toEqual([
+      [5, 6],
+      [7, 8],
+    ]);
+  });
+
+  test.each([32, 33])('take the East Asian format %i as a time', (id) => {
+    const file = withXml((xml) =>
+      xml.replace('<c r="C2"><v>5', '<c r="C2" s="1"><v>0.0625').replace('numFmtId="0" fontId="1"', `numFmtId="${id}"`),
+    );
+    expect(timesOf(parseProblem(file))[0][0]).toBe(90);
+  });
+});
