@@ -384,3 +384,17 @@ describe('workbooks', () => {
     expect(timesOf(parseProblem(file))[0][0]).toBe(90);
   });
 });
+
+test('a row of units belongs to the headings above it, in every kind of table', () => {
+  const problem = readTables({
+    jobs: 'Job,Family,M1,M2\n,-,h,min\nx,a,1,90\ny,b,2,30',
+    machines: 'Machine,Ready at\n,min\nM1,0\nM2,45',
+    setups: 'From \\ To (min),a,b\n,-,-\na,0,15\nb,30,0',
+  });
+  expect(toSpec(problem)).toMatchObject({
+    unit: 'hours',
+    machines: [{ readyAt: 0 }, { readyAt: 0.75 }],
+    jobs: [{ time: [1, 1.5] }, { time: [2, 0.5] }],
+  });
+  expect(setupsOf(problem)).toEqual(['0 0', '- 0.25', '0.5 -']);
+});

@@ -31,6 +31,13 @@ test.each(PAGES)('the links and samples of %s work', async (page) => {
   cpSync('examples', space.path('examples'), { recursive: true });
   mkdirSync(space.path('node_modules'));
   symlinkSync(resolve('.'), space.path('node_modules/firefly-scheduler'));
+  // What a page shows a command printing, it prints.
+  for (const shown of blocksOf(page, 'console')) {
+    const [command, ...lines] = shown.trim().split('\n');
+    const { stdout, stderr } = await space.firefly(...command.split(/ +/).slice(2));
+    for (const line of lines.filter((text) => text !== '...'))
+      expect(stdout + stderr).toContain(line.replace(/ \.\.\.$/, ''));
+  }
   for (const line of blocksOf(page, 'sh').join('').split('\n')) {
     const [, args] = /(?:^|npx )firefly ([^#]*)/.exec(line) ?? [];
     if (args && !LONG.test(line))
@@ -47,13 +54,6 @@ test.each(PAGES)('the links and samples of %s work', async (page) => {
     if (!content.includes('firefly-mapping'))
       expect(parseProblem({ name: 'sample.json', content }).warnings).toEqual([]);
     else expect((await readProblem('examples/export', { mapping: JSON.parse(content) })).machineCount).toBe(3);
-  }
-  // What a page shows a command printing, it prints.
-  for (const shown of blocksOf(page, 'console')) {
-    const [command, ...lines] = shown.trim().split('\n');
-    const { stdout, stderr } = await space.firefly(...command.split(/ +/).slice(2));
-    for (const line of lines.filter((text) => text !== '...'))
-      expect(stdout + stderr).toContain(line.replace(/ \.\.\.$/, ''));
   }
 });
 

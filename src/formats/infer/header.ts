@@ -1,5 +1,5 @@
 import { InputError, locate, quote } from '../../problem/errors.js';
-import { type Field, type Frame, leadingText } from '../tables/frame.js';
+import { type Field, type Frame, isDash, isUnitText, leadingText } from '../tables/frame.js';
 import { barsMachine } from '../tables/marks.js';
 import {
   type Cell,
@@ -12,7 +12,6 @@ import {
   textOf,
 } from '../tables/table.js';
 import { looksLikeTime } from '../tables/times.js';
-import { splitUnit } from '../tables/units.js';
 import { isHeaderWord, means, type Word } from '../tables/vocabulary.js';
 
 export const ROWS_SAMPLED = 40;
@@ -60,9 +59,7 @@ function continues(upper: Row, lower: Row): boolean {
   const [above, below] = [own(upper), own(lower)];
   const columns = [...below.keys()].filter((column) => !isBlank(below[column]));
   if (lower.number !== upper.number + 1 || columns[0] <= firstFilled(above)) return false;
-  const isUnit = (column: number) =>
-    splitUnit(textOf(below[column])).label === '' || /^(h|[([].*[)\]])$/.test(textOf(below[column]));
-  if (columns.every(isUnit)) return true;
+  if (columns.map((column) => textOf(below[column])).every((text) => isUnitText(text) || isDash(text))) return true;
   const mergedDown = lower.unmerged !== undefined && firstFilled(lower.cells) === firstFilled(above);
   return (
     (mergedDown || columns.every((column) => isWords(below[column]))) &&

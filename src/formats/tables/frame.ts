@@ -1,6 +1,7 @@
 import { columnLetters, type Place } from '../../problem/errors.js';
 import { looseKey } from '../plant/names.js';
 import { type Cell, firstFilled, isBlank, nameOf, placeIn, type Row, type Table, textOf } from './table.js';
+import { splitUnit } from './units.js';
 
 /** Where a table lies among a file's or a sheet's cells. */
 export interface Layout {
@@ -54,16 +55,26 @@ export function within(range: string | undefined): (row: Row) => Row | undefined
 
 export const leadingText = ({ cells }: Row) => textOf(cells[firstFilled(cells)]);
 
-/** An upper heading holds for the lower ones to its right, as a merged cell would. */
+const bare = (unit: string) => unit.replace(/^[([](.*)[)\]]$/, '$1');
+export const isDash = (text: string) => /^[-–—]$/.test(text);
+export const isUnitText = (text: string) =>
+  text !== '' && (splitUnit(text).label === '' || /^(h|[([].*[)\]])$/.test(text));
+
+/** An upper heading holds for the lower ones to its right, as a merged cell would. A unit below a heading joins it. */
 export function fieldsOf(table: Table, lower: Row | undefined, upper?: Row): Field[] {
   let group = '';
   const width = Math.max(lower?.cells.length ?? 0, upper?.cells.length ?? 0);
+  const textAt = (row: Row | undefined, index: number) =>
+    row ? nameOf(row.cells[index], () => placeIn(table, row.number, index)) : '';
   return Array.from({ length: width }, (_, index) => {
-    const [own, above] = [lower, upper].map((row) =>
-      row ? nameOf(row.cells[index], () => placeIn(table, row.number, index)) : '',
-    );
+    const above = textAt(upper, index);
+    const own = upper && isDash(textAt(lower, index)) ? '' : textAt(lower, index);
+    const hidden = table.hiddenColumns?.().has(index);
     group = own && own !== above ? above || group : '';
-    return { index, heading: own || above, under: group || undefined, hidden: table.hiddenColumns?.().has(index) };
+    if (!above || !group || !isUnitText(own))
+      return { index, heading: own || above, under: group || undefined, hidden };
+    const isStated = splitUnit(above).unit !== undefined && splitUnit(above).unit === splitUnit(`(${bare(own)})`).unit;
+    return { index, heading: isStated ? above : `${above} (${bare(own)})`, hidden };
   });
 }
 

@@ -178,5 +178,8 @@ export function rowsOfCorner(corner: string): string {
 /** Whether a cell is one that marks a header row. */
 export function isHeaderWord(text: string): boolean {
   const word = rowsOfCorner(text);
-  return namesTime(word) || means(word, 'job', 'label', 'family', 'machine', 'from', 'to', 'quantity', 'attribute');
+  return (
+    namesTime(word) ||
+    means(word, 'job', 'label', 'product', 'family', 'machine', 'from', 'to', 'quantity', 'attribute')
+  );
 }
