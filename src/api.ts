@@ -15,12 +15,13 @@ export { applyMapping, type Inference, inferMapping, parseProblem, type ReadOpti
 export { parseSchedule } from './formats/read-schedule.js';
 export type { StoredSchedule } from './formats/solution.js';
 export { formatProblem, type ProblemFormat } from './formats/write-problem.js';
+export type { Aim } from './problem/aims.js';
 export { checkSchedule, type Plan, type PlannedJob, type PlannedMachine } from './problem/checker.js';
 export { BackendError, InfeasibleError, InputError, type Place, ScheduleError } from './problem/errors.js';
 export { type GenerateOptions, generateProblem } from './problem/generate.js';
-export { formatMip } from './problem/mip.js';
 export { paperViews } from './problem/paper-views.js';
 export type { Problem, Schedule, TimeUnit } from './problem/problem.js';
+export { formatMip } from './proof/mip.js';
 export { formatResult, type ResultFormat } from './report/format-result.js';
 export type { AlgorithmName } from './search/algorithms.js';
 export type { AdapterInfo } from './search/backend.js';

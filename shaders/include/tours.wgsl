@@ -40,7 +40,7 @@ const DISTANCE_STEPS = 64u;
 struct Plan {
   thresholds: array<i32, THRESHOLDS>,
   shares: array<u32, 2u * (DISTANCE_STEPS + 1u)>,
-  // Each machine's weight, then whom each firefly follows.
+  // Each machine's weight, then its offset, then whom each firefly follows.
   lists: array<i32>,
 }
 

@@ -13,7 +13,7 @@ fn is_copied(word: i32, share: u32, key: u32) -> bool {
 fn attracted(firefly: u32, node: u32) -> i32 {
   let origin = firefly * params.nodes;
   let word = tours[origin + node];
-  let follows = plan.lists[params.machines + firefly];
+  let follows = plan.lists[2u * params.machines + firefly];
   if (follows == NOBODY) { return word; }
   let key = random_bits(params.key, params.first + firefly);
   let table = select(0u, DISTANCE_STEPS + 1u, follows == A_FEMALE);

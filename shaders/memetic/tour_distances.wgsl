@@ -9,7 +9,7 @@
 @compute @workgroup_size(LANES)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let firefly = invocation_index(id, LANES);
-  if (firefly >= params.count || plan.lists[params.machines + firefly] == NOBODY) { return; }
+  if (firefly >= params.count || plan.lists[2u * params.machines + firefly] == NOBODY) { return; }
   var differing = 0u;
   for (var at = firefly * params.nodes; at < firefly * params.nodes + params.jobs; at++) {
     differing += u32(tours[at] != guide_tours[at]);

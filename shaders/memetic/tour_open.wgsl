@@ -11,12 +11,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (firefly >= params.count) { return; }
   let origin = first_cell(firefly);
   var progress: Progress;
-  progress.turn = select(0u, params.jobs, plan.lists[params.machines + firefly] == NOBODY);
+  progress.turn = select(0u, params.jobs, plan.lists[2u * params.machines + firefly] == NOBODY);
   progress.goal = params.goal;
 
   for (var machine = 0u; machine < params.machines; machine++) {
     let of_machine = params.nodes + machine;
-    cells[origin + of_machine] = vec4i(0, plan.lists[machine], layouts[of_machine], layouts[of_machine + params.machines]);
+    let offset = plan.lists[params.machines + machine];
+    cells[origin + of_machine] = vec4i(offset, plan.lists[machine], offset + layouts[of_machine], layouts[of_machine + params.machines]);
   }
   for (var node = 0u; node < params.nodes; node++) {
     let column = layouts[node];

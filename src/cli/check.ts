@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { formatJson } from '../formats/json.js';
 import { type PathOptions, ScheduleError } from '../node/index.js';
+import { describeLateness } from '../report/lateness.js';
 import { formatNumber } from '../report/style.js';
 import { loadProblem, takesProblem } from './options.js';
 import { loadPlan, machineLines } from './plans.js';
@@ -19,6 +20,16 @@ export function checkCommand(program: Command): void {
         warn([mismatch]);
       }
       if (flags.json) process.stdout.write(`${formatJson(plan)}\n`);
-      else say(`Valid. Makespan ${formatNumber(plan.makespan, 6)}\n\n${machineLines(plan)}`);
+      else
+        say(
+          [
+            `Valid. Makespan ${formatNumber(plan.makespan, 6)}`,
+            describeLateness(problem, plan) ?? [],
+            '',
+            machineLines(plan),
+          ]
+            .flat()
+            .join('\n'),
+        );
     });
 }

@@ -28,7 +28,7 @@ export function problemFormatOf(path: string): ProblemFormat {
 export async function checkOutput(
   path: string,
   problemPath: string,
-  { setups = [], machines = '', products = [], mapping }: PathOptions,
+  { setups = [], machines = '', products = [], downtime = [], shifts = [], mapping }: PathOptions,
 ): Promise<void> {
   const real = (other: string) => realpath(other).catch(() => undefined);
   const isFolder = (await stat(problemPath).catch(() => undefined))?.isDirectory();
@@ -39,6 +39,8 @@ export async function checkOutput(
     setups,
     machines,
     products,
+    downtime,
+    shifts,
     typeof mapping === 'string' ? mapping : [],
   ].flat();
   const target = path === STANDARD_STREAM ? undefined : await real(path);

@@ -1,6 +1,6 @@
 import { readInputFile } from '../node/files.js';
 import { checkSchedule, type Plan, type Problem, parseSchedule, ScheduleError } from '../node/index.js';
-import { formatNumber } from '../report/style.js';
+import { showEnd } from '../report/lateness.js';
 import { warn } from './terminal.js';
 
 /** Reads a saved plan and times it anew. */
@@ -15,7 +15,7 @@ export async function loadPlan(problem: Problem, path: string) {
 }
 
 export function machineLines({ machines }: Plan): string {
-  const ends = machines.map(({ end }) => formatNumber(end));
+  const ends = machines.map(({ jobs }) => (jobs.length > 0 ? showEnd(jobs[jobs.length - 1]) : '0'));
   const nameWidth = Math.min(30, Math.max(...machines.map(({ name }) => name.length)));
   const endWidth = Math.max(...ends.map((end) => end.length));
   const line = ({ name, jobs }: Plan['machines'][number], index: number) =>

@@ -13,10 +13,11 @@ import {
   type SolveOptions,
   solve,
 } from '../node/index.js';
+import { AIMS } from '../problem/aims.js';
 import { RESULT_FORMATS } from '../report/format-result.js';
 import { describeReading } from '../report/reading.js';
 import { formatNumber } from '../report/style.js';
-import { describeProblem, describeQuality, describeRun } from '../report/summary.js';
+import { describeOutcome, describeProblem, describeRun } from '../report/summary.js';
 import { ALGORITHM_NAMES } from '../search/algorithms.js';
 import { PARAMETERS } from '../search/parameters.js';
 import { resolveOptions } from '../solver/options.js';
@@ -49,9 +50,10 @@ async function loadStart(problem: Problem, path: string) {
 
 async function solveWithProgress(problem: Problem, options: SolveOptions): Promise<Result> {
   const bar = progressBar();
-  const onProgress = ({ fraction, makespan, lowerBound, seconds }: Progress) => {
+  const onProgress = ({ fraction, makespan, tardiness, lowerBound, seconds }: Progress) => {
     const best = makespan === undefined ? 'no feasible schedule yet' : `makespan ${formatNumber(makespan)}`;
-    bar.update(fraction, `${best}, bound ${formatNumber(lowerBound)}, ${seconds.toFixed(1)} s`);
+    const late = tardiness === undefined ? '' : `, tardiness ${formatNumber(tardiness)}`;
+    bar.update(fraction, `${best}, bound ${formatNumber(lowerBound)}${late}, ${seconds.toFixed(1)} s`);
   };
   return interruptible((signal) => solve(problem, { ...options, signal, onProgress })).finally(bar.stop);
 }
@@ -80,7 +82,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     process.stdout.write(formatResult(problem, result, 'json'));
   } else {
     say(
-      `Makespan ${formatNumber(result.makespan)} (${describeQuality(result)})\n${describeRun(result)}\n${describeReading(problem)}\n\n${machineLines(result)}`,
+      `${describeOutcome(problem, result).join('\n')}\n${describeRun(result)}\n${describeReading(problem)}\n\n${machineLines(result)}`,
     );
   }
   // One output that fails must not cost the others.
@@ -95,13 +97,17 @@ async function run(path: string, flags: Flags): Promise<void> {
 export function solveCommand(program: Command): void {
   const command = program
     .command('solve')
-    .description('find a schedule with a short makespan')
+    .description('find a schedule with a short makespan, little lateness or few changeovers')
+    .option(
+      '--objective <aims>',
+      `${AIMS.join(', ')}, or several with commas in order of importance; default: makespan`,
+    )
     .addOption(new Option('--algorithm <name>', 'default: memetic').choices(ALGORITHM_NAMES))
     .addOption(backendOption())
     .option('--time-limit <seconds>', 'default: 9 for memetic, when no other budget is given', number)
     .option('--iterations <n>', "default: 1000 for the paper's algorithms, when no other budget is given", number)
     .option('--evaluations <n>', 'stop after evaluating this many schedules', number)
-    .option('--target <makespan>', 'stop at this makespan or below', number)
+    .option('--target <figure>', 'stop once the first aim is at this or below', number)
     .option('--stall-limit <n>', 'stop after this many iterations without improvement', number)
     .option('--seed <n>', 'default: 1', number)
     .option('--threads <n>', 'default: all cores', number)

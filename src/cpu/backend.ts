@@ -1,5 +1,5 @@
 import { InputError } from '../problem/errors.js';
-import type { Backend } from '../search/backend.js';
+import type { CpuBackend } from '../search/backend.js';
 import { CpuChainRunner } from './chain-runner.js';
 import { Pool, type StartWorker } from './pool.js';
 import { CpuPositionSwarm, nanosecondsPerFirefly } from './position-swarm.js';
@@ -15,7 +15,7 @@ function checkPopulation(population: number, cellsEach: number): void {
   throw new InputError(`a population of ${population} is too large for the CPU on this problem; ${most} would fit`);
 }
 
-export function cpuBackend(threads: number, startWorker: StartWorker): Backend {
+export function cpuBackend(threads: number, startWorker: StartWorker): CpuBackend {
   const pools = new Map<number, Pool>();
   const poolOf = (size: number) => {
     const pool = pools.get(size) ?? new Pool(size, startWorker);
@@ -32,7 +32,8 @@ export function cpuBackend(threads: number, startWorker: StartWorker): Backend {
       await pool.broadcast('openPositions', settings);
       return new CpuPositionSwarm(settings, pool);
     },
-    chainRunner: async (model) => new CpuChainRunner(model, poolOf(threads)),
+    chainRunner: async (model) => new CpuChainRunner('moveTours', model, poolOf(threads)),
+    timelineRunner: async (model) => new CpuChainRunner('moveTimelines', model, poolOf(threads)),
     async close() {
       await Promise.all([...pools.values()].map((pool) => pool.close()));
     },

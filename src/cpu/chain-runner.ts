@@ -1,16 +1,13 @@
 import type { SearchModel } from '../search/memetic/model.js';
-import {
-  type Batch,
-  type ChainRunner,
-  type GenerationPlan,
-  type Outcome,
-  sizeOf,
-  sliceOf,
-} from '../search/memetic/runner.js';
+import { type Batch, type ChainRunner, type Outcome, sizeOf, sliceOf } from '../search/memetic/runner.js';
+import type { Argument } from './operations.js';
 import type { Pool } from './pool.js';
 
-export class CpuChainRunner implements ChainRunner {
+type Move = 'moveTours' | 'moveTimelines';
+
+export class CpuChainRunner<Name extends Move> implements ChainRunner<Argument<Name>['plan']> {
   constructor(
+    private readonly move: Name,
     private readonly model: SearchModel,
     private readonly pool: Pool,
   ) {}
@@ -19,7 +16,7 @@ export class CpuChainRunner implements ChainRunner {
     return this.pool.size;
   }
 
-  async run(plan: GenerationPlan, batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined> {
+  async run(plan: Argument<Name>['plan'], batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined> {
     const { pool, model } = this;
     const { jobCount, machineCount } = model.problem;
     // Not before now: a run that starts at its lower bound needs no workers.
@@ -28,12 +25,14 @@ export class CpuChainRunner implements ChainRunner {
     const nanosecondsPerStep = 200 + (10 * jobCount) / Math.min(machineCount, 20);
     const tasks = pool
       .slices(sizeOf(batch), plan.steps * nanosecondsPerStep + 50 * jobCount)
-      .map(({ first, count }) => ({ plan, batch: sliceOf(model.problem, batch, first, first + count) }));
+      .map(
+        ({ first, count }) => ({ plan, batch: sliceOf(model.problem, batch, first, first + count) }) as Argument<Name>,
+      );
     const outcomes: Outcome[] = [];
     const collect = (outcome: Outcome, task: number) => {
       outcomes[task] = outcome;
     };
-    return (await pool.run('moveTours', tasks, collect, interrupted)) ? outcomes : undefined;
+    return (await pool.run(this.move, tasks, collect, interrupted)) ? outcomes : undefined;
   }
 
   close(): void {}

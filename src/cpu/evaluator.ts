@@ -1,5 +1,6 @@
 import { FORBIDDEN, familyRow, initialRow, type Problem } from '../problem/problem.js';
-import { GRID, INFEASIBLE } from '../search/firefly/encoding.js';
+import { hasWaits } from '../problem/timing.js';
+import { decodePosition, fitnessOfLoads, GRID, INFEASIBLE, sequenceLoad } from '../search/firefly/encoding.js';
 
 /** Decodes positions and evaluates their makespans (eq. 22). The reference for `evaluate.wgsl`. */
 export class Evaluator {
@@ -17,6 +18,10 @@ export class Evaluator {
   fitness(positions: Float32Array, offset: number): number {
     const { problem, levels } = this;
     const { jobCount, familyOf, processing, setups } = problem;
+    if (hasWaits(problem)) {
+      const schedule = decodePosition(positions.subarray(offset, offset + jobCount), problem.machineCount);
+      return fitnessOfLoads(schedule.map((sequence, machine) => sequenceLoad(problem, machine, sequence)));
+    }
     this.sortJobs(positions, offset);
     let makespan = 0;
     let violations = 0;

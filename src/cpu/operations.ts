@@ -1,9 +1,10 @@
 import { randomBits } from '../problem/random.js';
 import type { SwarmSettings } from '../search/firefly/swarm.js';
-import { type Chain, chainOf } from '../search/memetic/chain.js';
+import { chainOf } from '../search/memetic/chain.js';
 import type { SearchModel } from '../search/memetic/model.js';
 import { moveTours } from '../search/memetic/move.js';
 import type { Batch, GenerationPlan } from '../search/memetic/runner.js';
+import { moveTimelines, type TimelinePlan, timelineChainOf } from '../search/timeline/chain.js';
 import { Evaluator } from './evaluator.js';
 import { fly, randomStep, type Snapshot, scatter } from './flight.js';
 
@@ -22,7 +23,7 @@ export class Operations {
   private settings!: SwarmSettings;
   private evaluator!: Evaluator;
   private snapshot!: Snapshot;
-  private chain!: Chain;
+  private model!: SearchModel;
 
   openPositions(settings: SwarmSettings): void {
     this.settings = settings;
@@ -64,11 +65,15 @@ export class Operations {
   }
 
   openTours(model: SearchModel): void {
-    this.chain = chainOf(model);
+    this.model = model;
   }
 
   moveTours({ plan, batch }: { plan: GenerationPlan; batch: Batch }) {
-    return moveTours(this.chain, plan, batch);
+    return moveTours(chainOf(this.model), plan, batch);
+  }
+
+  moveTimelines({ plan, batch }: { plan: TimelinePlan; batch: Batch }) {
+    return moveTimelines(timelineChainOf(this.model), plan, batch);
   }
 }
 

@@ -1,6 +1,7 @@
 import { checkSize } from '../problem/draft.js';
 import { InputError } from '../problem/errors.js';
 import { BARRED, FORBIDDEN, NO_JOB, type Problem, setupBefore, toUserTime } from '../problem/problem.js';
+import { hasDates } from '../problem/timing.js';
 
 /** Benchmark formats hold only part of the model. Writing more than that would change the problem. */
 export function refuseUnlessBenchmark(
@@ -15,6 +16,7 @@ export function refuseUnlessBenchmark(
   const lost = [
     problem.setups.includes(FORBIDDEN) && 'forbidden changeovers',
     problem.ready.some((ready) => ready > 0) && 'ready times',
+    hasDates(problem) && 'dates',
     !holds.barredMachines && problem.processing.includes(BARRED) && 'barred machines',
     !holds.initialSetups && hasInitialSetups && 'initial setups',
   ].filter(Boolean);

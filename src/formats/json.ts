@@ -63,7 +63,7 @@ export function validate<Schema extends v.GenericSchema>(
 }
 
 /** Refuses another kind of document, and a version from a later release. A document without a label passes. */
-export function checkFormat(document: unknown, format: string, version: number, file: string): void {
+export function checkFormat(document: unknown, format: string, newest: number, file: string): void {
   const label = validate(v.looseObject({ format: v.optional(v.string()), version: v.optional(v.number()) }), document, {
     file,
   });
@@ -73,12 +73,18 @@ export function checkFormat(document: unknown, format: string, version: number, 
       path: 'format',
     });
   }
-  if (label.version !== undefined && label.version !== version) {
-    const advice = label.version > version ? '; upgrade firefly-scheduler' : '';
-    throw new InputError(`this release reads version ${version}, not ${label.version}${advice}`, {
-      file,
-      path: 'version',
-    });
+  if (
+    label.version !== undefined &&
+    !(Number.isInteger(label.version) && label.version >= 1 && label.version <= newest)
+  ) {
+    const advice = label.version > newest ? '; upgrade firefly-scheduler' : '';
+    throw new InputError(
+      `this release reads version ${newest > 1 ? `1 to ${newest}` : 1}, not ${label.version}${advice}`,
+      {
+        file,
+        path: 'version',
+      },
+    );
   }
 }
 
@@ -86,7 +92,10 @@ export function checkFormat(document: unknown, format: string, version: number, 
 export function formatJson(value: unknown, indent = ''): string {
   const isFlat = (item: unknown) => typeof item !== 'object' || item === null;
   const isRow = (item: unknown) => isFlat(item) || (Array.isArray(item) && item.every(isFlat));
-  if (isRow(value) || (indent && !Array.isArray(value) && Object.values(value as object).every(isRow))) {
+  // A job stays on one line with its dates and details.
+  const isRecordField = (item: unknown) =>
+    isRow(item) || (indent.length > 2 && Object.values(item as object).every(isFlat));
+  if (isRow(value) || (indent && !Array.isArray(value) && Object.values(value as object).every(isRecordField))) {
     return JSON.stringify(value);
   }
   const inner = `${indent}  `;

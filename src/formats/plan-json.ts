@@ -5,7 +5,7 @@ import { checkFormat, parseJson, validate } from './json.js';
 import { Names } from './plant/names.js';
 import { requireSaved, type StoredSchedule } from './solution.js';
 
-export const RESULT_LABEL = { format: 'firefly-result', version: 1 } as const;
+export const RESULT_LABEL = { format: 'firefly-result', version: 2 } as const;
 
 const job = v.looseObject({ index: v.optional(v.pipe(v.number(), v.integer())), name: v.optional(v.string()) });
 const planSchema = v.looseObject({

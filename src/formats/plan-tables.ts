@@ -1,11 +1,12 @@
 import type { Plan } from '../problem/checker.js';
+import { asDueDate } from '../problem/dates.js';
 import { InputError, locate, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { fieldOf, findHeader, ROWS_SAMPLED, warnOfTitles } from './infer/header.js';
 import { Names } from './plant/names.js';
 import { requireSaved, type StoredSchedule } from './solution.js';
 import { openFrame } from './tables/frame.js';
-import { firstRows, nameOf, placeIn, type Sheet, type Table, textOf } from './tables/table.js';
+import { firstRows, nameOf, placeIn, type Sheet, type SheetCell, type Table, textOf } from './tables/table.js';
 import { means } from './tables/vocabulary.js';
 
 const READ_BACK = ['machine', 'job', 'position', 'start'] as const;
@@ -14,10 +15,17 @@ const READ_BACK = ['machine', 'job', 'position', 'start'] as const;
 export function planSheet(problem: Problem, plan: Plan): Sheet {
   const family = <Value>(value: Value) => (problem.familyNames ? [value] : []);
   const timed = (heading: string) => (problem.unit ? `${heading} (${problem.unit})` : heading);
-  const { details } = problem;
+  const { details, dues, start } = problem;
+  const dated = <Value>(...values: Value[]) => (start ? values : []);
+  const due = <Value>(...values: Value[]) => (dues ? values : []);
+  const own = [
+    ...dated('Setup starts at', 'Starts at', 'Ends at'),
+    ...due(start ? 'Due date' : timed('Due'), timed('Late by')),
+  ];
+  const date = (iso?: string) => (iso === undefined ? undefined : { date: iso });
   // A column that goes along must not be taken for the plan's own when the plan is read back.
   const carried = (details?.headings ?? []).map((heading) =>
-    means(heading, ...READ_BACK, 'end') ? `${heading} (input)` : heading,
+    means(heading, ...READ_BACK, 'end') || own.includes(heading) ? `${heading} (input)` : heading,
   );
   const rows = plan.machines.flatMap((machine) =>
     machine.jobs.map((job) => [
@@ -27,12 +35,17 @@ export function planSheet(problem: Problem, plan: Plan): Sheet {
       job.setupStart,
       job.start,
       job.end,
+      ...dated(date(job.dates?.setupStart), date(job.dates?.start), date(job.dates?.end)),
+      ...due<SheetCell>(job.dates?.due ? date(asDueDate(job.dates.due)) : job.due, job.lateBy || undefined),
       ...(details?.rows[job.index] ?? []),
     ]),
   );
   return {
     name: 'plan',
-    rows: [['Machine', 'Job', ...family('Family'), ...['Setup start', 'Start', 'End'].map(timed), ...carried], ...rows],
+    rows: [
+      ['Machine', 'Job', ...family('Family'), ...['Setup start', 'Start', 'End'].map(timed), ...own, ...carried],
+      ...rows,
+    ],
   };
 }
 

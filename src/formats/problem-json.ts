@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { InputError } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
+import { hasDates } from '../problem/timing.js';
 import { checkFormat, formatJson, parseJson, validate } from './json.js';
 import type { Corrections } from './mapping/corrections.js';
 import { compileSpec, type ProblemSpec, specEntries } from './plant/spec.js';
@@ -8,13 +9,16 @@ import { toSpec } from './plant/to-spec.js';
 import { TimeReader } from './tables/times.js';
 import { fileStem } from './text.js';
 
-const LABEL = { format: 'firefly-problem', version: 1 } as const;
+const LABEL = { format: 'firefly-problem', version: 2 } as const;
+
+/** The oldest that can hold the problem, so that earlier releases read what they can. */
+const versionFor = (problem: Problem) => (hasDates(problem) || problem.start !== undefined || problem.details ? 2 : 1);
 
 /** `schema/problem.schema.json` is made from this. */
 export const problemSchema = v.strictObject({
   $schema: v.optional(v.string()),
   format: v.literal(LABEL.format),
-  version: v.literal(LABEL.version),
+  version: v.picklist([1, LABEL.version]),
   ...specEntries,
 });
 
@@ -30,7 +34,7 @@ export function parseProblemJson(
     throw new InputError(`${reason}; \`firefly template problem.json\` writes an example to follow`, { file });
   }
   checkFormat(document, LABEL.format, LABEL.version, file);
-  validate(problemSchema, document, { file });
+  const { version } = validate(problemSchema, document, { file });
   const spec = document as unknown as ProblemSpec;
   const { defaultSetup = spec.defaultSetup, timeUnit } = options;
   const unit = spec.unit ?? timeUnit;
@@ -38,9 +42,12 @@ export function parseProblemJson(
   const time = defaultSetup === undefined ? undefined : times.option('the default setup', defaultSetup);
   if (times.unit !== unit)
     throw new InputError('the default setup has a unit, and these times have none; give --time-unit', { file });
-  return compileSpec({ name: fileStem(file), ...spec, defaultSetup: time }, file);
+  const problem = compileSpec({ name: fileStem(file), ...spec, defaultSetup: time }, file);
+  if (version < versionFor(problem))
+    throw new InputError('dates and details need version 2', { file, path: 'version' });
+  return problem;
 }
 
 export function formatProblemJson(problem: Problem): string {
-  return `${formatJson({ ...LABEL, ...toSpec(problem) })}\n`;
+  return `${formatJson({ ...LABEL, version: versionFor(problem), ...toSpec(problem) })}\n`;
 }

@@ -2,8 +2,9 @@ import { InputError } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { type InputFile, type OpenedFile, openFile, TABLE_EXTENSIONS } from './input-file.js';
 import { type Corrections, checkCorrections } from './mapping/corrections.js';
-import type { Question } from './mapping/findings.js';
+import { Findings, type Question } from './mapping/findings.js';
 import type { Mapping } from './mapping/mapping.js';
+import { MomentReader } from './mapping/moments.js';
 import { parseProblemJson } from './problem-json.js';
 import { parseRabadi } from './rabadi.js';
 import { isMappingFile, openTables, type Reading, readTables } from './read-tables.js';
@@ -42,7 +43,20 @@ function parseText(opened: OpenedFile & { text: string }, options: ReadOptions, 
     throw new InputError(`its times are in ${problem.unit}, not ${options.timeUnit}`, { file });
   }
   const unit = problem.unit ?? options.timeUnit;
-  return { ...problem, name: options.name ?? problem.name, unit, warnings: [...warnings, ...problem.warnings] };
+  const { startDate, setupNeedsJob = problem.setupNeedsJob } = options;
+  if (startDate !== undefined && !unit)
+    throw new InputError('a start date needs a unit for the times; give --time-unit', { file });
+  const start =
+    startDate === undefined
+      ? problem.start
+      : new MomentReader(options, new Findings(warnings)).option(startDate).toString();
+  const given = {
+    name: options.name ?? problem.name,
+    unit,
+    ...(start && { start }),
+    ...(problem.releases && { setupNeedsJob }),
+  };
+  return { ...problem, ...given, warnings: [...warnings, ...problem.warnings] };
 }
 
 /** A problem that needs no mapping, or else the reading of its tables. */

@@ -8,7 +8,9 @@ import {
   setupBefore,
   toUserTime,
 } from '../problem/problem.js';
+import { hasDates } from '../problem/timing.js';
 import type { InputFile } from './input-file.js';
+import { toSpec } from './plant/to-spec.js';
 import { formatProblemJson } from './problem-json.js';
 import { formatRabadi } from './rabadi.js';
 import { parseProblem } from './read-problem.js';
@@ -26,9 +28,17 @@ export function sheetFiles(sheets: readonly Sheet[], format: 'xlsx' | 'csv'): In
   return sheets.map((sheet) => ({ name: `${sheet.name}.csv`, content: formatCsv(sheet) }));
 }
 
+function datesOf(problem: Problem): string {
+  if (!hasDates(problem)) return problem.start ?? '';
+  const { start, setupNeedsJob, jobs, machines } = toSpec(problem);
+  const ofJobs = jobs.map(({ release, due, weight }) => [release, due, weight]);
+  return JSON.stringify([start, setupNeedsJob, ofJobs, machines.map(({ downtime }) => downtime)]);
+}
+
 /** The first thing in which two problems differ, other than their names and how they store setups. */
 export function firstDifference(a: Problem, b: Problem): string | undefined {
   if (a.jobCount !== b.jobCount || a.machineCount !== b.machineCount) return 'the number of jobs or machines';
+  if (datesOf(a) !== datesOf(b)) return 'the dates';
   const time = (problem: Problem, ticks: number) =>
     ticks === BARRED || ticks === FORBIDDEN ? -1 : toUserTime(problem, ticks);
   for (const machine of a.machineNames.keys()) {

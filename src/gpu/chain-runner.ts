@@ -114,7 +114,7 @@ export class GpuChainRunner implements ChainRunner {
       running = report.statuses.filter((status) => status === STATUS.running).length;
       if (running === 0) {
         const { tours, loads, violations, goals } = report;
-        return { first: batch.first, tours, loads, violations, record: await this.record(goals, plan.target) };
+        return { first: batch.first, tours, figures: loads, violations, record: await this.record(goals, plan.target) };
       }
       if (interrupted()) return undefined;
       stepsDone = report.steps.reduce((a, b) => Math.min(a, b));
@@ -128,7 +128,7 @@ export class GpuChainRunner implements ChainRunner {
     const count = sizeOf(batch);
     if (count > this.capacity) this.reserve(Math.min(this.mostFireflies, 2 ** Math.ceil(Math.log2(count))));
     session.set({ first: batch.first, count, key: plan.key, steps: plan.steps, aim: plan.aim, goal: plan.target });
-    session.write('plan', concatenate([plan.thresholds, plan.shares, plan.weights, batch.follows]));
+    session.write('plan', concatenate([plan.thresholds, plan.shares, plan.weights, plan.offsets, batch.follows]));
     session.write('tours', batch.tours);
     session.write('guide_tours', batch.guideTours);
     if (this.model.kinMatters) session.clear('kin_counts', count * this.bytes.kin_counts);
@@ -140,7 +140,10 @@ export class GpuChainRunner implements ChainRunner {
   private reserve(capacity: number): void {
     const { session } = this;
     for (const [name, bytes] of Object.entries(this.bytes)) session.storage(name, capacity * bytes);
-    session.storage('plan', 4 * (THRESHOLDS + 2 * (DISTANCE_STEPS + 1) + this.model.problem.machineCount + capacity));
+    session.storage(
+      'plan',
+      4 * (THRESHOLDS + 2 * (DISTANCE_STEPS + 1) + 2 * this.model.problem.machineCount + capacity),
+    );
     this.capacity = capacity;
   }
 
@@ -162,6 +165,6 @@ export class GpuChainRunner implements ChainRunner {
     if (goal >= target) return undefined;
     const bytes = this.bytes.records;
     const tour = new Int32Array(await this.session.read('records', bytes, goals.indexOf(goal) * bytes));
-    return { makespan: goal + 1, tour };
+    return { rank: [goal + 1], tour };
   }
 }

@@ -1,4 +1,6 @@
+import { hasWaits } from '../problem/timing.js';
 import type { SwarmSettings } from '../search/firefly/swarm.js';
+import { nodeCount } from '../search/memetic/tour.js';
 import { checkPopulationFits } from './problem-buffers.js';
 
 /** As in `shaders/include/tiles.wgsl`. */
@@ -30,6 +32,7 @@ function layoutWith(settings: SwarmSettings, population: number, block: number) 
     moved: positions,
     fitness: population * 4,
     moved_fitness: population * 4,
+    successors: hasWaits(settings.problem) ? population * nodeCount(settings.problem) * 4 : 4,
     admitted: population * 4,
     draws: population * 8,
     report: (population + 1 + settings.problem.jobCount) * 4,

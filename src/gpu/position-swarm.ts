@@ -1,3 +1,4 @@
+import { hasWaits } from '../problem/timing.js';
 import { DeviceFailure } from '../search/backend.js';
 import { GRID } from '../search/firefly/encoding.js';
 import {
@@ -72,6 +73,7 @@ export class GpuPositionSwarm implements PositionSwarm {
       evaluate: {
         LANES: Math.max(tuning.lanes, Math.min(128, powerOfTwoFrom(layout.quads / 4))),
         MACHINE_SLOTS: Math.max(32, powerOfTwoFrom(settings.problem.machineCount)),
+        WAITS: Number(hasWaits(settings.problem)),
       },
       accept: {},
       brightest: {},

@@ -1,5 +1,7 @@
+import { downtimeOf, workBy } from '../problem/calendar.js';
 import { InputError } from '../problem/errors.js';
 import { BARRED, familyRow, type Problem } from '../problem/problem.js';
+import { hasWaits } from '../problem/timing.js';
 import type { SearchModel } from '../search/memetic/model.js';
 import { largestBuffer, type Session } from './session.js';
 
@@ -39,11 +41,28 @@ function uploadSetups(session: Session, problem: Problem): void {
   });
 }
 
+/** As `shaders/include/dates.wgsl` reads them. No job reaches a stop that lies beyond 32 bits. */
+function dateTables(problem: Problem): Int32Array[] {
+  const { jobCount, ready, releases = problem.processing.map(() => 0) } = problem;
+  const { first, to, worked } = problem.downtime ?? downtimeOf(problem.machineNames.map(() => []));
+  const capped = (time: number) => Math.min(time, 2 ** 31 - 1);
+  return [
+    Int32Array.of(Number(problem.setupNeedsJob ?? false)),
+    ready.map((time, machine) => workBy(problem.downtime, machine, time)),
+    first,
+    releases,
+    releases.map((time, cell) => workBy(problem.downtime, Math.floor(cell / jobCount), time)),
+    Int32Array.from(worked, capped),
+    Int32Array.from(to, capped),
+  ];
+}
+
 /** Fills the buffers and sizes that `shaders/include/problem.wgsl` reads. */
 export function uploadProblem(session: Session, problem: Problem): void {
   uploadSetups(session, problem);
   const { familyOf, tableOf, ready, processing } = problem;
-  uploadTable(session, 'problem', 'processing times', concatenate([familyOf, tableOf, ready, processing]));
+  const dates = hasWaits(problem) ? dateTables(problem) : [];
+  uploadTable(session, 'problem', 'processing times', concatenate([familyOf, tableOf, ready, processing, ...dates]));
 }
 
 /** Puts tables one after the other, since bindings are scarce. Each key is the parameter that says where it begins. */
@@ -61,7 +80,7 @@ function uploadTogether(session: Session, name: string, tables: Record<string, I
 
 /** Fills the buffers and parameters that the kernels in `shaders/memetic` read. */
 export function uploadModel(session: Session, model: SearchModel): void {
-  const { problem, least } = model;
+  const { loadProblem: problem, least } = model;
   uploadSetups(session, problem);
   uploadTogether(session, 'model', {
     at_duration: Int32Array.from(problem.processing, (time, cell) => (least[cell] === BARRED ? BARRED : time)),

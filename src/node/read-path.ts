@@ -17,6 +17,10 @@ export interface PathOptions extends Omit<ReadOptions, 'mapping'> {
   machines?: string;
   /** Paths of tables of products, with their times or families. */
   products?: string | readonly string[];
+  /** Paths of tables of downtime or holidays. */
+  downtime?: string | readonly string[];
+  /** Paths of tables of weekly shifts. */
+  shifts?: string | readonly string[];
   /** A mapping, or the path of one. */
   mapping?: Mapping | string;
 }
@@ -77,7 +81,7 @@ async function loadMapping(path: string): Promise<{ file: InputFile; mapping: Ma
 
 /** The files that make up the problem at `path`, and the options with which to read them. */
 export async function problemFiles(path: string, options: PathOptions = {}) {
-  const { setups = [], products = [], machines = [], mapping: wanted, ...rest } = options;
+  const { setups = [], products = [], machines = [], downtime = [], shifts = [], mapping: wanted, ...rest } = options;
   const warnings: string[] = [];
   const isFolder = path !== STANDARD_STREAM && (await atPath(path, 'read', stat(path))).isDirectory();
   const inFolder =
@@ -85,7 +89,7 @@ export async function problemFiles(path: string, options: PathOptions = {}) {
   const saved = inFolder ? await loadMapping(join(path, inFolder)) : undefined;
   const { mapping } = await withMapping(options);
 
-  const given = Object.entries({ setups, machines, products }).flatMap(([role, names]) =>
+  const given = Object.entries({ setups, machines, products, downtime, shifts }).flatMap(([role, names]) =>
     [names].flat().map((name) => ({ name, role }) as Source),
   );
   const mapped = (mapping ?? saved?.mapping)?.tables?.flatMap(({ file }) => file ?? []) ?? [];

@@ -1,3 +1,6 @@
+import { type Score, toUserFigure } from './aims.js';
+import { type Stop, stopsOf } from './calendar.js';
+import { Clock } from './dates.js';
 import { quote, ScheduleError } from './errors.js';
 import {
   BARRED,
@@ -5,6 +8,7 @@ import {
   NO_JOB,
   type Problem,
   processingTime,
+  releaseOf,
   type Schedule,
   setupBefore,
   toUserTime,
@@ -18,8 +22,15 @@ export interface PlannedJob {
   /** The job's other columns, by heading. */
   details?: Record<string, string | number>;
   setupStart: number;
+  /** Where the job then waits, for its release or for the machine. */
+  setupEnd?: number;
   start: number;
   end: number;
+  due?: number;
+  /** Zero for a job that has a due date and meets it. */
+  lateBy?: number;
+  /** The same as ISO text, where the problem has a start. */
+  dates?: { setupStart: string; start: string; end: string; due?: string };
 }
 
 export interface PlannedMachine {
@@ -34,6 +45,10 @@ export interface PlannedMachine {
 /** A schedule with its times, in the user's units. */
 export interface Plan {
   makespan: number;
+  /** The sum of each job's weight times its lateness, where there are due dates. */
+  tardiness?: number;
+  /** Zero and the makespan as ISO text, where the problem has a start. */
+  dates?: { start: string; end: string };
   /** Every machine, in input order. */
   machines: PlannedMachine[];
 }
@@ -57,53 +72,148 @@ function checkEveryJobRunsOnce({ jobCount, jobNames, machineCount }: Problem, sc
   }
 }
 
-function planMachine(problem: Problem, machine: number, sequence: readonly number[]): PlannedMachine {
-  const name = problem.machineNames[machine];
-  const { details } = problem;
-  const jobs: PlannedJob[] = [];
-  let previous = NO_JOB;
-  let clock = 0;
-  let working = 0;
-  for (const job of sequence) {
-    const jobName = problem.jobNames[job];
-    const duration = processingTime(problem, machine, job);
-    if (duration === BARRED) throw new ScheduleError(`job ${quote(jobName)} may not run on ${quote(name)}`);
-    const setup = setupBefore(problem, machine, previous, job);
-    if (setup === FORBIDDEN) {
-      const when = previous === NO_JOB ? 'run first' : `follow ${quote(problem.jobNames[previous])}`;
-      throw new ScheduleError(`job ${quote(jobName)} may not ${when} on ${quote(name)}: the changeover is forbidden`);
-    }
-    const family = problem.familyNames?.[problem.familyOf[job]];
-    jobs.push({
-      index: job,
-      name: jobName,
-      ...(family === undefined ? {} : { family }),
-      ...(details && {
-        details: Object.fromEntries(details.headings.map((heading, at) => [heading, details.rows[job][at]])),
-      }),
-      setupStart: toUserTime(problem, previous === NO_JOB ? problem.ready[machine] : clock),
-      start: toUserTime(problem, clock + setup),
-      end: toUserTime(problem, clock + setup + duration),
-    });
-    clock += setup + duration;
-    working += duration;
-    previous = job;
+/** One machine's clock. It walks through the stops one by one. */
+class Walker {
+  private passed = 0;
+
+  constructor(
+    private readonly stops: readonly Stop[],
+    public time: number,
+  ) {}
+
+  waitFor(time: number): void {
+    this.time = Math.max(this.time, time);
   }
+
+  /** Gives the time at which the work began. */
+  work(ticks: number): number {
+    let began: number | undefined;
+    for (let left = ticks; left > 0; ) {
+      const stop = this.stops.at(this.passed);
+      if (stop && stop.from <= this.time) {
+        this.waitFor(stop.to);
+        this.passed++;
+        continue;
+      }
+      began ??= this.time;
+      const stretch = Math.min(left, (stop?.from ?? Infinity) - this.time);
+      this.time += stretch;
+      left -= stretch;
+    }
+    return began ?? this.time;
+  }
+}
+
+/** In ticks. */
+interface Timed {
+  job: number;
+  setupStart: number;
+  setupEnd: number;
+  start: number;
+  end: number;
+  setup: number;
+  duration: number;
+  /** After its due date; zero if on time. */
+  lateBy: number;
+}
+
+function timeMachine(problem: Problem, machine: number, sequence: readonly number[]): Timed[] {
+  const name = quote(problem.machineNames[machine]);
+  const walker = new Walker(stopsOf(problem.downtime, machine), problem.ready[machine]);
+  return sequence.map((job, place) => {
+    const previous = sequence[place - 1] ?? NO_JOB;
+    const jobName = quote(problem.jobNames[job]);
+    const duration = processingTime(problem, machine, job);
+    if (duration === BARRED) throw new ScheduleError(`job ${jobName} may not run on ${name}`);
+    const gap = setupBefore(problem, machine, previous, job);
+    if (gap === FORBIDDEN) {
+      const when = previous === NO_JOB ? 'run first' : `follow ${quote(problem.jobNames[previous])}`;
+      throw new ScheduleError(`job ${jobName} may not ${when} on ${name}: the changeover is forbidden`);
+    }
+    const setup = previous === NO_JOB ? gap - problem.ready[machine] : gap;
+    const release = releaseOf(problem, machine, job);
+    if (problem.setupNeedsJob) walker.waitFor(release);
+    const began = walker.work(setup);
+    const prepared = walker.time;
+    walker.waitFor(release);
+    const start = walker.work(duration);
+    const [setupStart, setupEnd] = setup > 0 ? [began, prepared] : [start, start];
+    const lateBy = Math.max(0, walker.time - (problem.dues?.times[job] ?? Infinity));
+    return { job, setupStart, setupEnd, start, end: walker.time, setup, duration, lateBy };
+  });
+}
+
+const sumOf = (jobs: readonly Timed[], part: (job: Timed) => number) => jobs.reduce((sum, job) => sum + part(job), 0);
+
+function plannedJob(problem: Problem, clock: Clock | undefined, timed: Timed): PlannedJob {
+  const { details, dues } = problem;
+  const { job } = timed;
+  const time = (ticks: number) => toUserTime(problem, ticks);
+  const [setupStart, start, end] = [timed.setupStart, timed.start, timed.end].map(time);
+  const family = problem.familyNames?.[problem.familyOf[job]];
+  const due = dues && dues.times[job] < Infinity ? time(dues.times[job]) : undefined;
   return {
-    name,
-    jobs,
-    setupTime: toUserTime(problem, jobs.length > 0 ? clock - working - problem.ready[machine] : 0),
-    processingTime: toUserTime(problem, working),
-    end: toUserTime(problem, clock),
+    index: job,
+    name: problem.jobNames[job],
+    ...(family !== undefined && { family }),
+    ...(details && {
+      details: Object.fromEntries(details.headings.map((heading, at) => [heading, details.rows[job][at]])),
+    }),
+    setupStart,
+    ...(timed.setupEnd < timed.start && { setupEnd: time(timed.setupEnd) }),
+    start,
+    end,
+    ...(due !== undefined && { due, lateBy: time(timed.lateBy) }),
+    ...(clock && {
+      dates: {
+        setupStart: clock.iso(setupStart),
+        start: clock.iso(start),
+        end: clock.iso(end),
+        ...(due !== undefined && { due: clock.iso(due) }),
+      },
+    }),
   };
 }
+
+function timeSchedule(problem: Problem, schedule: Schedule): { machines: Timed[][]; score: Score } {
+  checkEveryJobRunsOnce(problem, schedule);
+  const machines = schedule.map((sequence, machine) => timeMachine(problem, machine, sequence));
+  const all = machines.flat();
+  const score = {
+    makespan: Math.max(...machines.map((jobs) => jobs.at(-1)?.end ?? 0)),
+    tardiness: sumOf(all, ({ job, lateBy }) => lateBy * (problem.dues?.weights[job] ?? 0)),
+    setups: sumOf(all, ({ setup }) => setup),
+  };
+  return { machines, score };
+}
+
+/** @throws ScheduleError when the schedule breaks a rule. */
+export const checkScore = (problem: Problem, schedule: Schedule): Score => timeSchedule(problem, schedule).score;
 
 /**
  * Times a schedule from scratch. It shares no code with the search, so it is the judge of every result.
  * @throws ScheduleError when the schedule breaks a rule.
  */
 export function checkSchedule(problem: Problem, schedule: Schedule): Plan {
-  checkEveryJobRunsOnce(problem, schedule);
-  const machines = schedule.map((sequence, machine) => planMachine(problem, machine, sequence));
-  return { makespan: Math.max(...machines.map((machine) => machine.end)), machines };
+  const { machines, score } = timeSchedule(problem, schedule);
+  const clock = Clock.of(problem);
+  const makespan = toUserTime(problem, score.makespan);
+  return {
+    makespan,
+    ...(problem.dues && { tardiness: toUserFigure(problem, 'tardiness', score.tardiness) }),
+    ...(clock && { dates: { start: clock.iso(0), end: clock.iso(makespan) } }),
+    machines: machines.map((jobs, machine) => ({
+      name: problem.machineNames[machine],
+      jobs: jobs.map((timed) => plannedJob(problem, clock, timed)),
+      setupTime: toUserTime(
+        problem,
+        sumOf(jobs, ({ setup }) => setup),
+      ),
+      processingTime: toUserTime(
+        problem,
+        sumOf(jobs, ({ duration }) => duration),
+      ),
+      end: toUserTime(problem, jobs.at(-1)?.end ?? 0),
+    })),
+  };
 }

@@ -1,3 +1,4 @@
+import { compileDates, type Dates, type DraftDates, latestEnd, timesIn, withStopsFor } from './draft-dates.js';
 import { InputError, locate, type Place, quote } from './errors.js';
 import { BARRED, FORBIDDEN, LIMITS, type Problem, shareableBuffer, type Tick, type TimeUnit } from './problem.js';
 import { exactTick, roundingTick } from './ticks.js';
@@ -21,6 +22,7 @@ export interface Draft {
   /** Indexed `machine * familyCount + family`, without the ready time. Zero when absent. */
   initial?: ArrayLike<number>;
   ready?: ArrayLike<number>;
+  dates?: DraftDates;
   unit?: TimeUnit;
   warnings?: readonly string[];
   place?: Place;
@@ -50,9 +52,9 @@ export function numberedNames(prefix: string, length: number): string[] {
   return Array.from({ length }, (_, index) => `${prefix}${index}`);
 }
 
-/** The longest single time and the longest conceivable total, in the user's units. */
-function measure(draft: Draft): { longest: number; total: number } {
-  const { familyCount, jobNames, machineNames } = draft;
+/** The longest single time and the longest conceivable total, in the user's units, and the dates up to then. */
+function measure(draft: Draft): { longest: number; total: number; dates: Dates } {
+  const { familyCount, jobNames, machineNames, processing } = draft;
   const worstSetup = new Float64Array(familyCount);
   for (const table of [...draft.tables, draft.initial ?? []]) {
     for (let row = 0; row < table.length; row += familyCount) {
@@ -68,25 +70,31 @@ function measure(draft: Draft): { longest: number; total: number } {
       longest = Math.max(longest, ready + Math.max(0, draft.initial?.[machine * familyCount + family] ?? 0));
     }
   }
-  for (let job = 0; job < jobNames.length; job++) {
-    let slowest = NOT_ALLOWED;
-    for (let cell = job; cell < draft.processing.length; cell += jobNames.length) {
-      slowest = Math.max(slowest, draft.processing[cell]);
-    }
+  const slowestOf = new Float64Array(jobNames.length).fill(NOT_ALLOWED);
+  for (let row = 0; row < processing.length; row += slowestOf.length) {
+    for (let job = 0; job < slowestOf.length; job++) slowestOf[job] = Math.max(slowestOf[job], processing[row + job]);
+  }
+  for (const [job, slowest] of slowestOf.entries()) {
     if (slowest === NOT_ALLOWED) {
       throw new InputError(`no machine can run job ${quote(jobNames[job])}`, draft.placeOfJob?.(job) ?? draft.place);
     }
     longest = Math.max(longest, slowest);
     total += slowest + worstSetup[draft.familyOf[job]];
   }
-  return { longest, total };
+  const dates = withStopsFor(total, draft.dates);
+  return { longest, total: latestEnd(dates, total), dates };
 }
 
-function chooseTick(draft: Draft, warnings: string[]): Tick {
-  const { longest, total } = measure(draft);
+function chooseTick(draft: Draft, { longest, total, dates }: ReturnType<typeof measure>, warnings: string[]): Tick {
   const ticksPerUnit = Math.min(LIMITS.time / longest, LIMITS.total / total);
   if (longest <= Number.MAX_SAFE_INTEGER / 1e6) {
-    const exact = exactTick([draft.processing, draft.ready ?? [], draft.initial ?? [], ...draft.tables]);
+    const exact = exactTick([
+      draft.processing,
+      draft.ready ?? [],
+      draft.initial ?? [],
+      ...draft.tables,
+      ...timesIn(dates),
+    ]);
     if (exact && exact.denominator / exact.numerator <= ticksPerUnit) return exact;
   }
   // Rounding may add a tick to every time, hence the margin.
@@ -113,7 +121,8 @@ export function compileDraft(draft: Draft): Problem {
   const machineCount = draft.machineNames.length;
   checkSize(jobCount, machineCount, tables.length * familyCount ** 2, draft.place);
   const warnings = [...(draft.warnings ?? [])];
-  const tick = chooseTick(draft, warnings);
+  const extent = measure(draft);
+  const tick = chooseTick(draft, extent, warnings);
   const ticks = (time: number) => Math.round((time * tick.denominator) / tick.numerator);
 
   const ready = Int32Array.from({ length: machineCount }, (_, machine) => ticks(draft.ready?.[machine] ?? 0));
@@ -152,6 +161,7 @@ export function compileDraft(draft: Draft): Problem {
     setups,
     ready,
     tick,
+    ...compileDates(extent.dates, { ticks, horizon: extent.total, place: draft.place, warnings }),
   };
 }
 

@@ -1,3 +1,5 @@
+import type { Downtime } from './calendar.js';
+
 /** In `processing`: the job may not run on the machine. */
 export const BARRED = -1;
 
@@ -15,12 +17,15 @@ export const LIMITS = {
   setupCells: 64_000_000,
   /** One time, in ticks. Three of them must stay below FORBIDDEN / 2. */
   time: 40_000_000,
-  /** All jobs at their slowest, with all ready times, in ticks. It must fit a signed 32-bit integer with room. */
+  /** All jobs at their slowest, with all waiting, in ticks. It must fit a signed 32-bit integer with room. */
   total: 2_000_000_000,
+  /** Over all machines. */
+  stops: 2_000_000,
 } as const;
 
 export const TIME_UNITS = ['seconds', 'minutes', 'hours', 'days'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
+export const SECONDS_IN: Record<TimeUnit, number> = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
 
 /** Inside, times are whole ticks. One tick is `numerator / denominator` of the user's unit. */
 export interface Tick {
@@ -35,6 +40,14 @@ export interface JobDetails {
   readonly rows: readonly (readonly (string | number)[])[];
 }
 
+export interface Dues {
+  /** In ticks. Negative for a job that is overdue at zero, and infinite for one without a due date. */
+  readonly times: Float64Array;
+  /** Whole multiples of `weightUnit`. */
+  readonly weights: Float64Array;
+  readonly weightUnit: Tick;
+}
+
 /** A scheduling problem. It is plain data, so it can be posted to a worker. Treat it as read-only. */
 export interface Problem {
   readonly name: string;
@@ -44,6 +57,8 @@ export interface Problem {
   readonly machineNames: readonly string[];
   /** The unit of all times, when the input names one. */
   readonly unit?: TimeUnit;
+  /** The date and time of zero, as ISO text with its time zone. */
+  readonly start?: string;
   /** What the reader did not honour, or had to round. */
   readonly warnings: readonly string[];
   /** How tables were understood, where they left something unsaid. */
@@ -73,6 +88,14 @@ export interface Problem {
   readonly ready: Int32Array;
   /** @internal */
   readonly tick: Tick;
+  /** @internal Indexed like `processing`. Absent, like the following, where it would change nothing. */
+  readonly releases?: Int32Array;
+  /** @internal A setup waits for its job's release too. */
+  readonly setupNeedsJob?: boolean;
+  /** @internal */
+  readonly dues?: Dues;
+  /** @internal */
+  readonly downtime?: Downtime;
 }
 
 /** For each machine, the indices of its jobs in running order. */
@@ -98,6 +121,10 @@ export function setupBefore(problem: Problem, machine: number, previous: number,
 
 export function processingTime(problem: Problem, machine: number, job: number): number {
   return problem.processing[machine * problem.jobCount + job];
+}
+
+export function releaseOf(problem: Problem, machine: number, job: number): number {
+  return problem.releases ? problem.releases[machine * problem.jobCount + job] : 0;
 }
 
 /** One correctly rounded division, so that 1705 tenths print as 170.5. */

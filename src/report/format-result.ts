@@ -6,8 +6,10 @@ import { formatCsv } from '../formats/tables/csv.js';
 import { writeWorkbook } from '../formats/workbook/write-workbook.js';
 import type { Problem } from '../problem/problem.js';
 import { checkRange } from '../problem/ranges.js';
+import { hasDates } from '../problem/timing.js';
 import type { Result } from '../solver/result.js';
 import { ganttChart } from './gantt.js';
+import { lateTable } from './lateness.js';
 import { ganttWidth, planReport } from './plan-report.js';
 import { describeReading } from './reading.js';
 import { describeRun, setupTotals } from './summary.js';
@@ -16,7 +18,8 @@ export const RESULT_FORMATS = ['json', 'csv', 'xlsx', 'sol', 'svg', 'html'] as c
 export type ResultFormat = (typeof RESULT_FORMATS)[number];
 
 function resultJson(problem: Problem, { schedule, warnings, ...result }: Result): string {
-  return `${formatJson({ ...RESULT_LABEL, problem: problem.name, unit: problem.unit, ...result, warnings: [...problem.warnings, ...warnings] })}\n`;
+  const version = hasDates(problem) || problem.start !== undefined || result.objective ? RESULT_LABEL.version : 1;
+  return `${formatJson({ ...RESULT_LABEL, version, problem: problem.name, unit: problem.unit, ...result, warnings: [...problem.warnings, ...warnings] })}\n`;
 }
 
 function resultWorkbook(problem: Problem, result: Result): Uint8Array {
@@ -27,12 +30,27 @@ function resultWorkbook(problem: Problem, result: Result): Uint8Array {
     processingTime,
     end,
   ]);
+  const late = lateTable(problem, result);
+  const lateRows = late.rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cell : cell.value)));
   const summary = [
     ['Problem', problem.name],
     ['Makespan', result.makespan],
     ['Lower bound', result.lowerBound],
     ['Status', result.status],
     ['Setup time', setupTotals(result).setup],
+    ...(result.objective ? [['Aims', result.objective.join(', ')]] : []),
+    ...(result.tardiness === undefined
+      ? []
+      : [
+          ['Tardiness', result.tardiness],
+          ['Late orders', late.rows.length],
+        ]),
+    ...(result.dates
+      ? [
+          ['Starts at', { date: result.dates.start }],
+          ['Ends at', { date: result.dates.end }],
+        ]
+      : []),
     ['Run', describeRun(result)],
     ['Reading', describeReading(problem)],
     ...[...problem.warnings, ...result.warnings].map((warning) => ['Warning', warning]),
@@ -41,6 +59,7 @@ function resultWorkbook(problem: Problem, result: Result): Uint8Array {
     planSheet(problem, result),
     { name: 'loads', rows: [['Machine', 'Jobs', 'Setup', 'Processing', 'End'], ...machines] },
     { name: 'summary', rows: summary },
+    ...(late.rows.length > 0 ? [{ name: 'late', rows: [late.head, ...lateRows] }] : []),
   ]);
 }
 

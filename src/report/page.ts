@@ -11,7 +11,7 @@ svg { max-width: 100%; height: auto; } .scroll { overflow-x: auto; } .scroll svg
 dt { color: var(--soft); font-size: 13px; } dd { margin: 0; font-size: 22px; font-weight: 600; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px; }
 th, td { padding: 3px 8px; border-bottom: 1px solid var(--line); text-align: right; } .text { text-align: left; }
-th { vertical-align: bottom; } td:first-child { white-space: nowrap; }
+th { vertical-align: bottom; } td { white-space: nowrap; }
 @media print { .scroll svg { max-width: 100%; } }`);
 
 /** A page that needs no other file, and runs no script. */

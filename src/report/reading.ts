@@ -1,6 +1,15 @@
 import type { ColumnMapping, Mapping, TableMapping } from '../formats/mapping/mapping.js';
+import { Clock, showDate } from '../problem/dates.js';
 import { quote } from '../problem/errors.js';
-import { BARRED, FORBIDDEN, type Problem, processingTime, setupBefore, toUserTime } from '../problem/problem.js';
+import {
+  BARRED,
+  FORBIDDEN,
+  type Problem,
+  processingTime,
+  releaseOf,
+  setupBefore,
+  toUserTime,
+} from '../problem/problem.js';
 import { formatNumber } from './style.js';
 
 const SHOWN = { names: 12, jobs: 5, machines: 6, changeovers: 4 };
@@ -10,15 +19,16 @@ function listed(names: readonly string[], most = SHOWN.names): string {
 }
 
 /** The machines, the unit, and whatever the tables left unsaid. */
-export function describeReading({ machineNames, unit, notes = [] }: Problem): string {
+export function describeReading({ machineNames, unit, start, notes = [] }: Problem): string {
   return [
     `Machines: ${listed(machineNames)}. ${unit ? `Times are in ${unit}.` : 'The times have no unit.'}`,
+    ...(start ? [`The plan starts on ${showDate(start)} (${/\[(.*)\]/.exec(start)?.[1]}).`] : []),
     ...notes,
   ].join('\n');
 }
 
 function describeColumn(
-  { is, machine, unit, per, clock, attribute }: ColumnMapping,
+  { is, machine, unit, per, clock, attribute, first, days }: ColumnMapping,
   role: TableMapping['role'],
 ): string {
   const on = machine === undefined ? '' : ` on ${quote(machine)}`;
@@ -30,7 +40,11 @@ function describeColumn(
     attribute: role === 'setups' ? 'the attribute that changes' : 'an attribute that changeovers go by',
     quantity: 'the quantity',
     machine:
-      role === 'machines' ? "the machine's name" : role === 'setups' ? 'the machine' : 'the machines that may run it',
+      role === 'machines'
+        ? "the machine's name"
+        : role === 'jobs' || role === 'products'
+          ? 'the machines that may run it'
+          : 'the machine',
     'can-run': `whether it may run${on}`,
     time: `the time${per ? ` per ${per === 1 ? 'piece' : `${per} pieces`}` : ''}${on}${measure}`,
     rate: `pieces per ${unit?.slice(0, -1) ?? 'unit of time'}${on}`,
@@ -43,8 +57,16 @@ function describeColumn(
     ready: `when it is ready${measure}`,
     current: `the ${attribute ?? 'family'} that it is set up for`,
     speed: 'its speed, by which times are divided',
-    from: 'what ran before',
-    to: 'what runs next',
+    from: role === 'setups' ? 'what ran before' : 'when it begins',
+    to: role === 'setups' ? 'what runs next' : 'when it ends',
+    release: `when it may start${on}`,
+    due: 'when it is due',
+    weight: 'what its lateness counts',
+    priority: `what its lateness counts, the ${first} number most`,
+    start: 'when the plan starts',
+    date: 'the day',
+    days: 'the weekdays',
+    hours: `working hours${days ? ` on ${days}` : ''}`,
   };
   return words[is];
 }
@@ -59,6 +81,7 @@ function describeCells({ role, zero, x, empty, diagonal, hidden, skip, columns }
   return [
     hasCells &&
       role !== 'machines' &&
+      role !== 'downtime' &&
       `An x ${words[crossed]}, and an empty cell ${words[empty ?? (isSetups ? 'missing' : 'barred')]}.`,
     zero && `A 0 ${zero === 'time' ? 'is a time' : words.barred}.`,
     diagonal && `An x on the diagonal ${diagonal === 'zero' ? words.allowed : words.barred}.`,
@@ -95,10 +118,19 @@ function describeTable(table: TableMapping): string {
 }
 
 /** A mapping in plain words. */
-export function describeMapping({ tables, machines, defaultSetup, combine }: Mapping): string {
+export function describeMapping({
+  tables,
+  machines,
+  defaultSetup,
+  combine,
+  dateOrder,
+  setupNeedsJob,
+}: Mapping): string {
   const whole = [
     machines && `The machines are ${listed(machines)}.`,
     defaultSetup !== undefined && `Changeovers that are not given take ${defaultSetup}.`,
+    dateOrder && `Dates are read with the ${dateOrder.replace('-', ' ')}.`,
+    setupNeedsJob && "A job's setup waits for its release.",
     combine &&
       `Where several attributes change, ${combine === 'sum' ? 'their times add up' : 'the longest time counts'}.`,
   ];
@@ -109,13 +141,20 @@ export function describeMapping({ tables, machines, defaultSetup, combine }: Map
 export function describeSample(problem: Problem): string {
   const { jobNames, machineNames, familyNames, familyOf } = problem;
   const time = (ticks: number) => formatNumber(toUserTime(problem, ticks));
+  const clock = Clock.of(problem);
+  const when = (ticks: number) => (clock ? showDate(clock.iso(toUserTime(problem, ticks))) : time(ticks));
+  const datesOf = (job: number) => {
+    const release = Math.max(...machineNames.map((_, machine) => releaseOf(problem, machine, job)));
+    const due = problem.dues?.times[job] ?? Infinity;
+    return (release > 0 ? `; from ${when(release)}` : '') + (due < Infinity ? `; due ${when(due)}` : '');
+  };
   const jobs = jobNames.slice(0, SHOWN.jobs).map((name, job) => {
     const times = machineNames.flatMap((machine, index) =>
       processingTime(problem, index, job) === BARRED
         ? []
         : `${time(processingTime(problem, index, job))} on ${machine}`,
     );
-    return `  ${name}${familyNames ? ` (${familyNames[familyOf[job]]})` : ''}: ${listed(times, SHOWN.machines)}`;
+    return `  ${name}${familyNames ? ` (${familyNames[familyOf[job]]})` : ''}: ${listed(times, SHOWN.machines)}${datesOf(job)}`;
   });
   const runnable = [...jobNames.keys()].filter((job) => processingTime(problem, 0, job) !== BARRED);
   const kinds = [...new Map(runnable.toReversed().map((job) => [familyOf[job], job])).values()]

@@ -1,7 +1,9 @@
 import { hasSetups } from '../formats/plant/to-spec.js';
 import type { Plan } from '../problem/checker.js';
+import { showDate } from '../problem/dates.js';
 import type { Problem } from '../problem/problem.js';
 import { gapToBound, type Result } from '../solver/result.js';
+import { describeLateness } from './lateness.js';
 import { counted, formatNumber, formatPercent } from './style.js';
 
 /** What was read, such as `11 jobs, 3 machines, 3 families, 3 setup tables`. */
@@ -12,15 +14,40 @@ export function describeProblem(problem: Problem): string {
     counted(machineCount, 'machine'),
     familyNames && counted(familyNames.length, 'family', 'families'),
     hasSetups(problem) ? counted(tableCount, 'setup table') : 'no setups',
+    problem.releases && 'releases',
+    problem.dues && 'due dates',
+    problem.downtime && 'downtime',
     unit && `times in ${unit}`,
   ]
     .filter(Boolean)
     .join(', ');
 }
 
-export function describeQuality(result: Result): string {
-  if (result.status === 'optimal') return 'optimal';
-  return `lower bound ${formatNumber(result.lowerBound)}, gap ${formatPercent(gapToBound(result))}`;
+/** The first aim, the plan's figure for it, and its bound. */
+export function firstAimOf(result: Plan & Pick<Result, 'lowerBound' | 'objective' | 'objectiveBound'>) {
+  const [aim = 'makespan'] = result.objective ?? [];
+  const figure = { makespan: result.makespan, tardiness: result.tardiness ?? 0, setups: setupTotals(result).setup }[
+    aim
+  ];
+  const bound = result.objectiveBound ?? result.lowerBound;
+  const name = { makespan: 'Makespan', tardiness: 'Tardiness', setups: 'Setup time' }[aim];
+  return { aim, name, figure, bound, gap: gapToBound({ makespan: figure, lowerBound: bound }) };
+}
+
+/** The figure of the first aim and how good it is, and then the end and the lateness where there are dates. */
+export function describeOutcome(problem: Problem, result: Result, how = 'add --objective tardiness'): string[] {
+  const { aim, name, figure, bound, gap } = firstAimOf(result);
+  const quality =
+    result.status === 'optimal' ? 'optimal' : `lower bound ${formatNumber(bound)}, gap ${formatPercent(gap)}`;
+  const setup = aim === 'setups' ? '' : `, setup time ${formatNumber(setupTotals(result).setup)}`;
+  const advice = result.tardiness && aim !== 'tardiness' ? ` To put due dates first, ${how}.` : '';
+  const lateness = describeLateness(problem, result);
+  return [
+    `${name} ${formatNumber(figure)} (${quality})`,
+    aim !== 'makespan' && `Makespan ${formatNumber(result.makespan)}${setup}`,
+    result.dates && `The last job ends on ${showDate(result.dates.end)}.`,
+    lateness && lateness + advice,
+  ].filter((line) => typeof line === 'string');
 }
 
 function describeBackend({ backend, adapter }: Pick<Result, 'backend' | 'adapter'>): string {

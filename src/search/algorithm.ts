@@ -1,6 +1,7 @@
+import type { Aim, Score } from '../problem/aims.js';
 import type { Problem, Schedule } from '../problem/problem.js';
 import type { Random } from '../problem/random.js';
-import type { Backend, Helper } from './backend.js';
+import type { Backend, CpuBackend, Helper } from './backend.js';
 import type { Monitor } from './monitor.js';
 import type { ParameterValues } from './parameters.js';
 
@@ -18,15 +19,18 @@ export interface Search {
 }
 
 export interface Algorithm {
+  /** Searches for a short makespan. */
   run(search: Search): Promise<void>;
+  /** Where `run` goes by loads alone: pursues any aim, also with releases. */
+  runTimed?(search: Search & { backend: CpuBackend }): Promise<void>;
   /** The parameters that it takes, with their defaults. */
   defaults: Partial<ParameterValues>;
   /** `host` has no population-wide operation to hand to a GPU, and `all devices` takes a helper. */
   runsOn: 'host' | 'one device' | 'all devices';
   /** The share of the usual work on the lower bound that its schedules are worth. */
   boundEffort: number;
-  /** Improves what the makespan does not show, in about `work` table look-ups. */
-  polish?(problem: Problem, schedule: Schedule, makespan: number, work: number): Schedule;
+  /** Improves what the aims do not show, in about `work` table look-ups. */
+  polish?(problem: Problem, schedule: Schedule, score: Score, aims: readonly Aim[], work: number): Schedule;
   /** Its budget when the caller gives none. */
   budget: { timeLimit: number } | { iterations: number };
 }

@@ -1,3 +1,4 @@
+import { hasDates } from '../problem/timing.js';
 import type { Algorithm } from './algorithm.js';
 import { annealingSearch } from './annealing/annealing.js';
 import { fireflySearch } from './firefly/firefly.js';
@@ -5,6 +6,7 @@ import type { Courtship } from './firefly/swarm.js';
 import { geneticSearch } from './genetic/genetic.js';
 import { memeticSearch } from './memetic/memetic.js';
 import { tidySetups } from './memetic/tidy.js';
+import { tidyTimeline, timelineSearch } from './timeline/timeline.js';
 
 const PAPER_POPULATION = 50;
 /** The paper's budget for Dataset 1. Its algorithms end far above any bound, and studies run them by the thousand. */
@@ -28,9 +30,13 @@ const firefly = (courtship: Courtship): Algorithm => ({
 export const ALGORITHMS = {
   memetic: {
     run: memeticSearch,
+    runTimed: timelineSearch,
     runsOn: 'all devices',
     boundEffort: 1,
-    polish: tidySetups,
+    polish: (problem, schedule, score, aims, work) =>
+      hasDates(problem) || aims.length > 1
+        ? tidyTimeline(problem, schedule, score, aims, work)
+        : tidySetups(problem, schedule, score.makespan, work),
     // Leaves room for starting, loading and writing within ten seconds.
     budget: { timeLimit: 9 },
     defaults: {

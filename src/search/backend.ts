@@ -1,6 +1,7 @@
 import type { PositionSwarm, SwarmSettings } from './firefly/swarm.js';
 import type { SearchModel } from './memetic/model.js';
 import type { ChainRunner } from './memetic/runner.js';
+import type { TimelinePlan } from './timeline/chain.js';
 
 export interface AdapterInfo {
   name: string;
@@ -16,6 +17,11 @@ export interface Backend {
   chainRunner(model: SearchModel): Promise<ChainRunner>;
   /** Frees workers and devices. Swarms and runners are closed by whoever opened them. */
   close(): Promise<void>;
+}
+
+/** The search that times its moves has no shaders. */
+export interface CpuBackend extends Backend {
+  timelineRunner(model: SearchModel): Promise<ChainRunner<TimelinePlan>>;
 }
 
 /** A second back end that may share the work. The run neither waits for it nor depends on it. */

@@ -1,4 +1,6 @@
-import { type Problem, type Schedule, toTicks, toUserTime } from '../problem/problem.js';
+import { type Aim, compareScores, NO_SCORE, type Score, toUserFigure } from '../problem/aims.js';
+import { type Problem, type Schedule, toUserTime } from '../problem/problem.js';
+import { scoreOf } from '../problem/timing.js';
 
 export interface Limits {
   /** Seconds. */
@@ -6,7 +8,7 @@ export interface Limits {
   iterations?: number;
   /** Schedules evaluated; for `memetic`, local search steps. */
   evaluations?: number;
-  /** Stop at this makespan or below. */
+  /** Stop once the first aim, by default the makespan, is at this or below. */
   target?: number;
   /** Stop after this many iterations without improvement. */
   stallLimit?: number;
@@ -22,6 +24,9 @@ export interface HistoryPoint {
   evaluations: number;
   seconds: number;
   makespan: number;
+  /** These two, where they are aims. */
+  tardiness?: number;
+  setups?: number;
 }
 
 export interface Progress {
@@ -31,6 +36,9 @@ export interface Progress {
   fraction: number;
   /** The best so far; undefined until a schedule avoids all forbidden changeovers. */
   makespan?: number;
+  /** These two, where they are aims. */
+  tardiness?: number;
+  setups?: number;
   schedule?: Schedule;
   lowerBound: number;
 }
@@ -38,13 +46,16 @@ export interface Progress {
 const SCHEDULES_KEPT = 8;
 const MILLISECONDS_BETWEEN_YIELDS = 25;
 
-/** Keeps a run's best schedules, history and counters, and decides when it stops. Makespans are in ticks. */
+/** Keeps a run's best schedules, history and counters, and decides when it stops. Scores are in ticks. */
 export class Monitor {
   /** The latest improvements, best first. */
   readonly bestSchedules: Schedule[] = [];
   readonly history: HistoryPoint[] = [];
-  makespan = Infinity;
-  lowerBound = 0;
+  best: Score = NO_SCORE;
+  /** No schedule is below these. */
+  readonly bounds: Score = { makespan: 0, tardiness: 0, setups: 0 };
+  /** No schedule is better than the best, by any aim. */
+  solved = false;
   iterations = 0;
   evaluations = 0;
   stopReason: StopReason = 'time';
@@ -53,12 +64,33 @@ export class Monitor {
   private lastYield = this.started;
   private lastImprovement = 0;
   private iterationUnderWay = false;
+  /** The aim that is pursued now, and its part of the budget. */
+  private stage = { index: 0, from: 0, to: 1 };
 
+  /** @param aims In order of importance. */
   constructor(
     readonly problem: Problem,
     readonly limits: Limits,
     private readonly onProgress?: (progress: Progress) => void,
+    readonly aims: readonly Aim[] = ['makespan'],
   ) {}
+
+  get makespan(): number {
+    return this.best.makespan;
+  }
+
+  get lowerBound(): number {
+    return this.bounds.makespan;
+  }
+
+  get aim(): Aim {
+    return this.aims[this.stage.index];
+  }
+
+  /** The aims before the present one, which must not suffer. */
+  get held(): readonly Aim[] {
+    return this.aims.slice(0, this.stage.index);
+  }
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
@@ -74,18 +106,36 @@ export class Monitor {
     return !this.counted && this.limits.timeLimit !== undefined;
   }
 
-  /** True once the best schedule meets the bound. */
-  get settled(): boolean {
-    return this.makespan <= this.lowerBound;
+  isSettled(aim: Aim): boolean {
+    return this.solved || this.best[aim] <= this.bounds[aim];
+  }
+
+  /** Goes on to an aim, which may take `share` of the budget that is left. */
+  pursue(aim: Aim, share: number): void {
+    const from = this.aims.indexOf(aim) === 0 ? 0 : this.spent;
+    this.stage = { index: this.aims.indexOf(aim), from, to: share === 1 ? 1 : from + share * (1 - from) };
+    this.lastImprovement = this.iterations;
   }
 
   /** Share of the budget used. Beside a count, the clock matters only once it runs well ahead. */
-  get fraction(): number {
+  private get spent(): number {
     const { timeLimit = Infinity, iterations = Infinity, evaluations = Infinity } = this.limits;
     const clock = this.seconds / timeLimit;
     if (!this.counted) return Math.min(1, clock);
     const count = Math.max(this.iterations / Math.max(1, iterations), this.evaluations / evaluations);
     return Math.min(1, Math.max(count, (clock - 0.25) / 0.75));
+  }
+
+  /** Share used of the present aim's budget. */
+  get fraction(): number {
+    const { from, to } = this.stage;
+    return to > from ? Math.min(1, (this.spent - from) / (to - from)) : 1;
+  }
+
+  /** The length of the present aim's part of a time limit, and what is left of the whole. */
+  get stageSeconds(): { length: number; left: number } {
+    const { timeLimit = Infinity } = this.limits;
+    return { length: timeLimit * (this.stage.to - this.stage.from), left: timeLimit - this.seconds };
   }
 
   /** Goes geometrically from `first` to `last` over the budget. */
@@ -94,9 +144,20 @@ export class Monitor {
     return first * Math.exp(Math.log(last / first) * this.fraction);
   }
 
+  /** Times a schedule, and keeps it if it is the best. */
+  consider(schedule: Schedule): void {
+    const score = scoreOf(this.problem, schedule);
+    if (score) this.keep(schedule, score);
+  }
+
+  /** For an algorithm that knows only the makespan. */
   offer(schedule: Schedule, makespan: number): void {
-    if (makespan >= this.makespan) return;
-    this.makespan = makespan;
+    if (makespan < this.makespan) this.keep(schedule, { ...NO_SCORE, makespan });
+  }
+
+  private keep(schedule: Schedule, score: Score): void {
+    if (compareScores(this.aims, score, this.best) >= 0) return;
+    this.best = score;
     this.bestSchedules.unshift(schedule);
     this.bestSchedules.splice(SCHEDULES_KEPT);
     // Evaluations are counted before an iteration runs, and the iteration after it.
@@ -104,7 +165,12 @@ export class Monitor {
     this.lastImprovement = iteration;
     if (this.history.at(-1)?.iteration === iteration) this.history.pop();
     const { evaluations, seconds } = this;
-    this.history.push({ iteration, evaluations, seconds, makespan: toUserTime(this.problem, makespan) });
+    this.history.push({ iteration, evaluations, seconds, ...this.figures() });
+  }
+
+  private figures(): Pick<HistoryPoint, Aim> {
+    const entries = this.aims.map((aim) => [aim, toUserFigure(this.problem, aim, this.best[aim])]);
+    return Object.fromEntries(entries);
   }
 
   countIteration(): void {
@@ -139,12 +205,16 @@ export class Monitor {
 
   private reasonToStop(): StopReason | undefined {
     const { target, iterations = Infinity, evaluations = Infinity, stallLimit = Infinity } = this.limits;
-    if (this.settled) return 'optimal';
-    if (target !== undefined && this.makespan <= toTicks(this.problem, target) + 1e-6) return 'target';
+    const [first] = this.aims;
+    if (this.isSettled(this.aim)) return 'optimal';
+    if (target !== undefined && this.best[first] <= target / toUserFigure(this.problem, first, 1) + 1e-6)
+      return 'target';
     if (this.iterations >= iterations) return 'iterations';
     if (this.evaluations >= evaluations) return 'evaluations';
     if (this.iterations - this.lastImprovement >= stallLimit) return 'stall';
-    return undefined;
+    const isAwaited = this.fraction === 1 && this.aims.slice(this.stage.index + 1).some((aim) => !this.isSettled(aim));
+    if (!isAwaited) return undefined;
+    return iterations < Infinity ? 'iterations' : this.counted ? 'evaluations' : 'time';
   }
 
   private report(): void {
@@ -152,8 +222,8 @@ export class Monitor {
     this.onProgress?.({
       iteration: this.iterations,
       seconds: this.seconds,
-      fraction: this.fraction,
-      makespan: schedule && toUserTime(this.problem, this.makespan),
+      fraction: this.spent,
+      ...(schedule ? this.figures() : { makespan: undefined }),
       schedule,
       lowerBound: toUserTime(this.problem, this.lowerBound),
     });

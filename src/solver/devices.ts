@@ -2,7 +2,7 @@ import { cpuBackend } from '../cpu/backend.js';
 import { GpuBackend } from '../gpu/backend.js';
 import { borrowDevice, describeAdapter, findAdapter, type OpenDevice, openDevice } from '../gpu/device.js';
 import { BackendError, messageOf } from '../problem/errors.js';
-import type { Backend } from '../search/backend.js';
+import type { Backend, CpuBackend } from '../search/backend.js';
 import type { SolveOptions } from './options.js';
 import type { Platform } from './platform.js';
 
@@ -33,7 +33,7 @@ async function hardwareDevice(platform: Platform): Promise<OpenDevice | undefine
 /** The back ends of one run. The GPU is opened when it is first asked for. */
 export class Devices {
   readonly wanted: NonNullable<SolveOptions['backend']>;
-  readonly cpu: Backend;
+  readonly cpu: CpuBackend;
   /** Set once there is one. */
   gpu?: Backend;
   private closed = false;

@@ -1,3 +1,4 @@
+import { AIMS, type Aim } from '../problem/aims.js';
 import { InputError } from '../problem/errors.js';
 import type { Schedule } from '../problem/problem.js';
 import { checkRange, type Range } from '../problem/ranges.js';
@@ -14,6 +15,8 @@ type Device = typeof globalThis extends { GPUDevice: { prototype: infer Known } 
 export interface SolveOptions extends Limits, Partial<ParameterValues> {
   /** Default `memetic`. */
   algorithm?: AlgorithmName;
+  /** What to minimise, in order of importance: a list, or names with commas. Default `makespan`. */
+  objective?: string | readonly Aim[];
   /** Default `auto`, or `webgpu` when a device is given. */
   backend?: (typeof BACKEND_NAMES)[number];
   /** Default 1. */
@@ -42,7 +45,7 @@ export const SETTING_RANGES = {
   target: { least: 0, most: Number.MAX_SAFE_INTEGER },
 } satisfies Record<string, Range>;
 
-const OBJECTS = ['start', 'device', 'onProgress', 'signal'];
+const OBJECTS = ['start', 'device', 'onProgress', 'signal', 'objective'];
 
 export interface Settings {
   name: AlgorithmName;
@@ -51,6 +54,17 @@ export interface Settings {
   /** The parameters that the caller set. */
   chosen: Partial<ParameterValues>;
   limits: Limits;
+  /** The aims that were asked for. */
+  objective: Aim[];
+}
+
+function aimsIn(objective: SolveOptions['objective'] = 'makespan', name: string): Aim[] {
+  const aims = typeof objective === 'string' ? objective.split(',').map((aim) => aim.trim()) : objective;
+  if (!Array.isArray(aims) || aims.length === 0)
+    throw new InputError(`${name} must name at least one of ${AIMS.join(', ')}`);
+  for (const aim of aims) checkRange(name, aim, { choices: AIMS });
+  if (new Set(aims).size < aims.length) throw new InputError(`${name} names an aim twice`);
+  return [...aims] as Aim[];
 }
 
 /**
@@ -73,6 +87,11 @@ export function resolveOptions(options: SolveOptions, spell = (name: string) => 
     const takers = ALGORITHM_NAMES.filter((other) => key in ALGORITHMS[other].defaults);
     throw new InputError(`${spell(key)} does not apply to ${name}, only to ${takers.join(', ')}`);
   }
+  const objective = aimsIn(options.objective, spell('objective'));
+  if (!algorithm.runTimed && objective.join() !== 'makespan')
+    throw new InputError(
+      `${name} minimises only the makespan; ${spell('objective')} ${objective.join()} needs memetic`,
+    );
   const { timeLimit, iterations, evaluations, target, stallLimit, signal } = options;
   const budget = (timeLimit ?? iterations ?? evaluations) === undefined ? algorithm.budget : {};
   return {
@@ -80,6 +99,7 @@ export function resolveOptions(options: SolveOptions, spell = (name: string) => 
     algorithm,
     parameters: { ...algorithm.defaults, ...chosen } as ParameterValues,
     chosen,
+    objective,
     limits: { timeLimit, iterations, evaluations, target, stallLimit, signal, ...budget },
   };
 }

@@ -1,3 +1,4 @@
+import type { Aim } from '../problem/aims.js';
 import type { Plan } from '../problem/checker.js';
 import type { Schedule } from '../problem/problem.js';
 import type { AlgorithmName } from '../search/algorithms.js';
@@ -17,6 +18,11 @@ export interface Result extends Plan {
   schedule: Schedule;
   /** No schedule has a lower makespan. */
   lowerBound: number;
+  /** The aims that were asked for, unless that was the makespan alone. */
+  objective?: Aim[];
+  /** With `objective`: no schedule is lower by the first aim. */
+  objectiveBound?: number;
+  /** By the first aim. */
   status: 'optimal' | 'feasible';
   stopReason: StopReason;
   algorithm: AlgorithmName;
@@ -30,7 +36,7 @@ export interface Result extends Plan {
   seconds: number;
   iterations: number;
   evaluations: number;
-  /** One point for each iteration that improved the makespan. */
+  /** One point for each iteration that found a better schedule. */
   history: HistoryPoint[];
   warnings: string[];
 }

@@ -1,4 +1,5 @@
 import { DeviceTooSmall } from '../gpu/problem-buffers.js';
+import type { Aim } from '../problem/aims.js';
 import { messageOf } from '../problem/errors.js';
 import type { Algorithm, Search } from '../search/algorithm.js';
 import { type Backend, DeviceFailure } from '../search/backend.js';
@@ -69,8 +70,38 @@ async function tallyOf({ name, algorithm, limits }: Settings, task: Task, device
   if (algorithm.runsOn === 'one device' || devices.wanted !== 'auto') {
     return runOnOne(algorithm, task, devices, await devices.openGpu());
   }
-  const brief = task.monitor.settled || (limits.timeLimit ?? Infinity) < SHORTEST_RUN_WORTH_A_HELPER;
+  const brief = task.monitor.isSettled('makespan') || (limits.timeLimit ?? Infinity) < SHORTEST_RUN_WORTH_A_HELPER;
   return brief ? runOnOne(algorithm, task, devices) : runShared(algorithm, task, devices);
+}
+
+/** The part of the remaining budget that an aim gets: before one that was asked for, and before one that breaks ties. */
+const SHARES = { asked: 0.7, tieBreaker: 0.9 };
+
+/** Takes the aims in turn. Only the makespan of a problem without releases can go to a GPU. */
+async function pursueAims(settings: Settings, task: Task, devices: Devices): Promise<Tally> {
+  const { algorithm, objective } = settings;
+  const { monitor, problem } = task;
+  const [first, ...later] = monitor.aims;
+  const shareBefore = (next?: Aim) => (!next ? 1 : objective.includes(next) ? SHARES.asked : SHARES.tieBreaker);
+  const runTimed = async () => algorithm.runTimed?.({ ...task, backend: devices.cpu });
+  let tally: Tally = { main: devices.cpu, gpuEvaluations: 0, warnings: [] };
+
+  monitor.pursue(first, shareBefore(later[0]));
+  if (!algorithm.runTimed || (first === 'makespan' && !problem.releases)) {
+    tally = await tallyOf(settings, task, devices);
+  } else {
+    const what = first === 'makespan' ? 'with releases' : `for ${first}`;
+    if (devices.wanted === 'webgpu') tally.warnings.push(`the search ${what} has no shaders, and ran on the CPU`);
+    await runTimed();
+  }
+  for (const [index, aim] of later.entries()) {
+    const reason = monitor.stopReason;
+    if (reason === 'aborted' || reason === 'target' || monitor.bestSchedules.length === 0) break;
+    monitor.pursue(aim, shareBefore(later[index + 1]));
+    if (!monitor.isSettled(aim)) await runTimed();
+    if (monitor.stopReason === 'optimal') monitor.stopReason = reason;
+  }
+  return tally;
 }
 
 /** Runs the algorithm where the options say, and tells what each back end did. */
@@ -79,7 +110,7 @@ export async function runSearch(
   task: Task,
   devices: Devices,
 ): Promise<Pick<Result, 'backend' | 'adapter' | 'work' | 'warnings'>> {
-  const { main, gpuEvaluations, warnings } = await tallyOf(settings, task, devices).finally(() => devices.close());
+  const { main, gpuEvaluations, warnings } = await pursueAims(settings, task, devices).finally(() => devices.close());
   const describe = ({ name, adapter }: Backend) => ({ backend: name, ...(adapter && { adapter }) });
   const cpuEvaluations = task.monitor.evaluations - gpuEvaluations;
   const work: Work[] = [];

@@ -1,8 +1,11 @@
-import { checkSchedule, type Plan } from '../problem/checker.js';
-import { exactWork, solveExactly } from '../problem/exact.js';
-import { lowerBound } from '../problem/lower-bound.js';
-import { type Problem, type Schedule, toTicks, toUserTime } from '../problem/problem.js';
+import { compareScores, toUserFigure, withTieBreakers } from '../problem/aims.js';
+import { checkSchedule, checkScore, type Plan } from '../problem/checker.js';
+import { InputError } from '../problem/errors.js';
+import { type Problem, type Schedule, toUserTime } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
+import { setupsBound, tardinessBound } from '../proof/aim-bounds.js';
+import { lowerBound } from '../proof/lower-bound.js';
+import { findOptimum } from '../proof/optimum.js';
 import { type Limits, Monitor } from '../search/monitor.js';
 import { Devices } from './devices.js';
 import { infeasible } from './infeasible.js';
@@ -26,28 +29,36 @@ function budgetSeconds({ timeLimit = 10, iterations, evaluations }: Limits): num
   return (iterations ?? evaluations) === undefined ? Math.min(timeLimit, 15) : 2;
 }
 
-const ticksOf = (problem: Problem, plan: Plan) => Math.round(toTicks(problem, plan.makespan));
-
-function prepare(problem: Problem, { limits }: Settings, { start, onProgress }: SolveOptions): Monitor {
+function prepare(
+  problem: Problem,
+  { algorithm, objective, limits }: Settings,
+  { start, onProgress }: SolveOptions,
+): Monitor {
+  if (objective.includes('tardiness') && !problem.dues) {
+    throw new InputError('tardiness is an aim, but no job has a due date');
+  }
   const timeLimit = limits.timeLimit && searchSeconds(limits.timeLimit);
-  const monitor = new Monitor(problem, { ...limits, timeLimit }, onProgress);
-  if (start) monitor.offer(start, ticksOf(problem, checkSchedule(problem, start)));
+  const aims = algorithm.runTimed ? withTieBreakers(problem, objective) : objective;
+  const monitor = new Monitor(problem, { ...limits, timeLimit }, onProgress, aims);
+  if (start && checkScore(problem, start)) monitor.consider(start);
   return monitor;
 }
 
 function bound(monitor: Monitor, { algorithm, parameters, limits }: Settings): void {
-  const { problem } = monitor;
+  const { problem, aims, bounds } = monitor;
   const seconds = budgetSeconds(limits);
-  if (parameters.exact && exactWork(problem) <= WORK_PER_SECOND.exact * Math.max(0.3, Math.min(seconds, 3))) {
-    const optimum = solveExactly(problem);
-    if (!optimum) throw infeasible(problem, true);
-    monitor.offer(optimum.schedule, optimum.makespan);
-    monitor.lowerBound = optimum.makespan;
-    return;
-  }
+  const exactWork = WORK_PER_SECOND.exact * Math.max(0.3, Math.min(seconds, 3));
+  const optimum = parameters.exact ? findOptimum(problem, aims, exactWork) : undefined;
+  if (optimum === 'infeasible') throw infeasible(problem, true);
   const work = WORK_PER_SECOND.bound * seconds * algorithm.boundEffort;
-  monitor.lowerBound = lowerBound(problem, work, monitor.counted ? Infinity : BOUND_SHARE * seconds);
-  if (monitor.lowerBound === Infinity) throw infeasible(problem, true);
+  bounds.makespan =
+    optimum?.leastMakespan ?? lowerBound(problem, work, monitor.counted ? Infinity : BOUND_SHARE * seconds);
+  if (bounds.makespan === Infinity) throw infeasible(problem, true);
+  if (aims.includes('tardiness')) bounds.tardiness = tardinessBound(problem);
+  if (aims.includes('setups')) bounds.setups = setupsBound(problem);
+  if (optimum) monitor.consider(optimum.schedule);
+  monitor.solved = optimum?.byAllAims ?? false;
+  if (monitor.solved) bounds[aims[0]] = monitor.best[aims[0]];
 }
 
 function polish(monitor: Monitor, { algorithm, limits }: Settings): Schedule {
@@ -56,24 +67,23 @@ function polish(monitor: Monitor, { algorithm, limits }: Settings): Schedule {
   // A run that stopped early has time to spare, and has had less of it to cut setups on the way.
   const spare = monitor.stopReason === 'optimal' ? 4 : 1;
   const work = spare * WORK_PER_SECOND.polish * budgetSeconds(limits);
-  return algorithm.polish?.(monitor.problem, schedule, monitor.makespan, work) ?? schedule;
+  return algorithm.polish?.(monitor.problem, schedule, monitor.best, monitor.aims, work) ?? schedule;
 }
 
 function check(monitor: Monitor, schedule: Schedule): Plan {
-  const plan = checkSchedule(monitor.problem, schedule);
-  const makespan = ticksOf(monitor.problem, plan);
-  if (makespan > monitor.makespan || makespan < monitor.lowerBound) {
-    throw new Error(
-      `the checker finds ${makespan} ticks, outside the search's ${monitor.lowerBound} to ${monitor.makespan}`,
-    );
+  const { problem, aims, best, bounds } = monitor;
+  const score = checkScore(problem, schedule);
+  if (compareScores(aims, score, best) > 0 || aims.some((aim) => score[aim] < bounds[aim])) {
+    const [found, least, most] = [score, bounds, best].map((figures) => aims.map((aim) => figures[aim]).join('/'));
+    throw new Error(`the checker finds ${found} ticks, outside the search's ${least} to ${most}`);
   }
-  monitor.offer(schedule, makespan);
-  return plan;
+  monitor.consider(schedule);
+  return checkSchedule(problem, schedule);
 }
 
 export async function solveOn(platform: Platform, problem: Problem, options: SolveOptions = {}): Promise<Result> {
   const settings = resolveOptions(options);
-  const { name, parameters, chosen } = settings;
+  const { name, parameters, chosen, objective } = settings;
   const { seed = 1 } = options;
 
   const monitor = prepare(problem, settings, options);
@@ -81,12 +91,17 @@ export async function solveOn(platform: Platform, problem: Problem, options: Sol
   const task = { problem, parameters, chosen, monitor, random: new Random(seed) };
   const { warnings, ...where } = await runSearch(settings, task, new Devices(platform, options));
   const schedule = polish(monitor, settings);
-  const plan = check(monitor, schedule);
+  const { machines, ...figures } = check(monitor, schedule);
+  const [first] = objective;
 
   return {
-    makespan: plan.makespan,
+    ...figures,
     lowerBound: toUserTime(problem, monitor.lowerBound),
-    status: monitor.settled ? 'optimal' : 'feasible',
+    ...(objective.join() !== 'makespan' && {
+      objective,
+      objectiveBound: toUserFigure(problem, first, monitor.bounds[first]),
+    }),
+    status: monitor.isSettled(first) ? 'optimal' : 'feasible',
     stopReason: monitor.stopReason,
     algorithm: name,
     ...where,
@@ -95,7 +110,7 @@ export async function solveOn(platform: Platform, problem: Problem, options: Sol
     seconds: monitor.seconds,
     iterations: monitor.iterations,
     evaluations: monitor.evaluations,
-    machines: plan.machines,
+    machines,
     schedule,
     history: monitor.history,
     warnings,

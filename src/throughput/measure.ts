@@ -35,7 +35,7 @@ async function sampleIterations<Sample>(
     last = performance.now();
   });
   // No bound, so that no run ends as optimal.
-  monitor.lowerBound = -1;
+  monitor.bounds.makespan = -1;
   await algorithm.run({ problem, parameters, chosen, backend, monitor, random: new Random(1) });
   return samples;
 }

@@ -4,7 +4,7 @@ import type { Backend } from '../search/backend.js';
 import { thresholdTable } from '../search/memetic/chain.js';
 import { shareTable } from '../search/memetic/courting.js';
 import { greedyStart } from '../search/memetic/greedy.js';
-import { LOAD_COST, type SearchModel } from '../search/memetic/model.js';
+import { LOAD_COST, offsetsFor, type SearchModel } from '../search/memetic/model.js';
 import { NO_GUIDE, Population } from '../search/memetic/population.js';
 import { NO_TARGET } from '../search/memetic/rings.js';
 import { sameOutcomes } from '../search/memetic/runner.js';
@@ -25,7 +25,7 @@ export async function verifyTourKernels(
 ): Promise<void> {
   const random = new Random(size);
   const greedy = greedyStart(model);
-  const population = new Population(model, [greedy.tour], size);
+  const population = new Population(model.problem, model.problem.machineCount, [greedy.tour], size);
   const target = Math.min(NO_TARGET, greedy.makespan - 1);
   const reference = await cpu.chainRunner(model);
   const runner = await gpu.chainRunner(model);
@@ -37,6 +37,7 @@ export async function verifyTourKernels(
         target,
         aim: Math.floor(0.97 * target),
         weights: model.problem.ready.map(() => random.between(LOAD_COST, 5 * LOAD_COST)),
+        offsets: offsetsFor(model.problem, target),
         thresholds: thresholdTable((4 * LOAD_COST * greedy.scale) / 2 ** model.shift),
         shares: shareTable(ALGORITHMS.memetic.defaults),
       };
@@ -47,7 +48,7 @@ export async function verifyTourKernels(
       if (!expected || !actual || !sameOutcomes(actual, expected)) {
         throw new Error(`the memetic kernels differ from the CPU in generation ${generation}`);
       }
-      population.settle(expected, plan);
+      population.settle(expected, (loads, first) => loads[first]);
     }
   } finally {
     runner.close();

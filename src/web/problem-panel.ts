@@ -1,6 +1,8 @@
+import downtime from '../../examples/plant/downtime.csv';
 import jobs from '../../examples/plant/jobs.csv';
 import machines from '../../examples/plant/machines.csv';
 import setups from '../../examples/plant/setups.csv';
+import shifts from '../../examples/plant/shifts.csv';
 import { TEMPLATE } from '../formats/tables/template.js';
 import { writeWorkbook } from '../formats/workbook/write-workbook.js';
 import type { GenerateOptions, Problem, ReadOptions } from '../index.js';
@@ -75,7 +77,9 @@ export function setUpProblemPanel(): ProblemPanel {
     load(() => call('read', { files, options: { ...fieldsOf<ReadOptions>(find('#reading')), name } }));
   const readExample = () =>
     read(
-      Object.entries({ jobs, machines, setups }).map(([name, text]) => new File([text], `${name}.csv`)),
+      Object.entries({ jobs, machines, setups, shifts, downtime }).map(
+        ([name, text]) => new File([text], `${name}.csv`),
+      ),
       'Example paint plant',
     );
 

@@ -8,7 +8,7 @@ import {
   type SolveOptions,
 } from '../index.js';
 import { formatNumber, formatPercent } from '../report/style.js';
-import { describeRun, setupTotals } from '../report/summary.js';
+import { describeOutcome, describeRun, setupTotals } from '../report/summary.js';
 import { gapToBound } from '../solver/result.js';
 import { Curves } from './curves.js';
 import { create, download, fieldsOf, find, showResult } from './dom.js';
@@ -77,8 +77,16 @@ export function setUpSolveView(panel: ProblemPanel): void {
       nextDrawing = started + (performance.now() - started) / DRAWING_SHARE;
     });
     showPlan(problem, result, result.lowerBound);
+    const outcome =
+      result.objective || result.dates || problem.dues
+        ? describeOutcome(problem, result, 'choose them as the aim')
+        : [];
     curves.finish(0, result);
     offerDownloads(problem, result);
-    return [`Done: ${describeRun(result)}.`, ...result.warnings].join(' ');
+    return [
+      `Done: ${describeRun(result)}.`,
+      ...outcome.map((line) => line.replace(/\.?$/, '.')),
+      ...result.warnings,
+    ].join(' ');
   });
 }

@@ -3,8 +3,8 @@ import loadHighs from 'highs';
 import { expect, test } from 'vitest';
 import { dataPath, dataTable } from '../../bench/data.js';
 import { formatMip, readProblem, solve } from '../../src/node/index.js';
-import { classicBound } from '../../src/problem/lower-bound.js';
 import { toUserTime } from '../../src/problem/problem.js';
+import { classicBound } from '../../src/proof/lower-bound.js';
 import { workspace } from '../support/cli.js';
 import { LLVMPIPE, swiftShader } from '../support/drivers.js';
 

@@ -6,7 +6,7 @@ import { start } from '../support/cli.js';
 const wordsOf = (line) => [...line.matchAll(/"([^"]*)"|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);
 const firefly = (folder, ...args) =>
   start(process.execPath, [resolve('dist/cli/main.js'), ...args], { cwd: dataPath(folder) }).done;
-const cases = dataTable('tables/cases.csv').filter(({ remark }) => !remark.startsWith('needs dates'));
+const cases = dataTable('tables/cases.csv');
 
 test.concurrent.each(cases)('$case ($arguments) must $must', async (row) => {
   const solve = (...more) => firefly(`tables/${row.case}`, 'solve', ...wordsOf(row.arguments), '--json', ...more);

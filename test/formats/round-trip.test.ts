@@ -188,7 +188,7 @@ describe('damaged files are read or give a located error', async () => {
 });
 
 test.each([
-  ['{"format":"firefly-problem","version":2}', /version: this release reads version 1, not 2; upgrade/],
+  ['{"format":"firefly-problem","version":3}', /version: this release reads version 1 to 2, not 3; upgrade/],
   ['{"format":"firefly-result","version":1}', /expected a firefly-problem file/],
   ['{"format":"firefly-problem",\n"version":1,\n"jobs":[,]}', /line 3: this is not valid JSON/],
   [
@@ -197,7 +197,7 @@ test.each([
   ],
   [
     '{"format":"firefly-problem","version":1,"machines":["A"],"jobs":[{"name":"a","time":1,"due":3}]}',
-    /jobs\[0\]\.due: there is no field "due"/,
+    /version: dates and details need version 2/,
   ],
   [
     '{"format":"firefly-problem","version":1,"machines":["A"],"jobs":[{"name":"a","time":{"B":1}}]}',
@@ -219,4 +219,13 @@ test('version 1 of the problem and result files still opens, whole', async () =>
   const { makespan, machines } = JSON.parse(content);
   expect(checkSchedule(problem, schedule)).toEqual({ makespan, machines });
   expect(problem).toMatchObject({ name: 'Frozen plant', unit: 'minutes', warnings: [] });
+});
+
+test('the frozen problem and result of version 2 open whole', async () => {
+  const problem = await readProblem('test/fixtures/problem-v2.json');
+  const content = readFileSync('test/fixtures/result-v2.json', 'utf8');
+  const { schedule } = parseSchedule(problem, { name: 'result-v2.json', content });
+  const { makespan, tardiness, dates, machines } = JSON.parse(content);
+  expect(checkSchedule(problem, schedule)).toEqual({ makespan, tardiness, dates, machines });
+  expect(tardiness).toBe(120);
 });

@@ -111,10 +111,9 @@ test('other columns are never machines, and are named in warnings', () => {
   });
   expect(problem.machineNames).toEqual(['M1', 'M2']);
   expect(problem.jobNames).toEqual(['a', 'b']);
-  expect(problem.warnings.map((warning) => /"(.*)"/.exec(warning)[1])).toEqual([
-    'Customer',
+  expect(problem.warnings.map((warning) => /"(.*?)"/.exec(warning)[1])).toEqual([
     'Due date',
-    'release_date',
+    'Customer',
     'Colour',
     'Planner',
     'Qty',

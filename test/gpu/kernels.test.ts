@@ -1,11 +1,15 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generateProblem } from '../../src/api.js';
 import { Evaluator } from '../../src/cpu/evaluator.js';
 import { LANE_COUNTS, TILES, traitsOf, tuningFor } from '../../src/gpu/tuning.js';
-import { emptyPlan } from '../../src/search/firefly/firefly.js';
+import { checkScore } from '../../src/problem/checker.js';
+import { Random } from '../../src/problem/random.js';
+import { emptyPlan, encodeAll } from '../../src/search/firefly/firefly.js';
+import { randomSchedule } from '../../src/search/moves.js';
 import { verifyPositionKernels } from '../../src/throughput/verify-positions.js';
 import { backendOn, newDevice, trappingDevice } from '../support/gpu.js';
-import { EDGE_CASES, randomProblem } from '../support/problems.js';
+import { ALL_DATES, anyDatedProblem, EDGE_CASES, randomProblem } from '../support/problems.js';
 
 const device = await newDevice();
 const plant = randomProblem(EDGE_CASES['families and decimals']);
@@ -69,6 +73,24 @@ test.each([
 ])('every kernel equals the CPU at %i jobs, %i machines and population %i', async (jobs, machines, population) => {
   const problem = randomProblem({ jobs, machines, families: 5, shared: true, forbidden: 0 });
   expect(await verify(settingsFor(problem, { population }), { firstTerms: 1e7 }, 6)).toEqual(ALL_PAIRS);
+});
+
+test('the evaluation equals the checker with releases and downtime', async () => {
+  for (const problem of fc.sample(anyDatedProblem(12, 4, { forbidden: 0 }), 25)) {
+    const random = new Random(1);
+    const schedules = Array.from({ length: 16 }, () => randomSchedule(problem, random));
+    const swarm = await backendOn(device).positionSwarm(settingsFor(problem, { population: 16, neighbours: 1 }));
+    const { fitness } = await swarm.place(encodeAll(schedules, problem.jobCount));
+    swarm.close();
+    expect([...fitness]).toEqual(schedules.map((schedule) => checkScore(problem, schedule).makespan));
+  }
+});
+
+test('a machine of 10,000 jobs with dates is timed whole', async () => {
+  const problem = randomProblem({ jobs: 10_000, machines: 1, families: 5, forbidden: 0, dates: ALL_DATES });
+  expect(await verify(settingsFor(problem, { population: 2, neighbours: 1 }), { firstTerms: 1e7 }, 2)).toContain(
+    'evaluate',
+  );
 });
 
 test('dispatches of more than one row of workgroups reach every firefly', async () => {

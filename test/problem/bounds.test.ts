@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import loadHighs from 'highs';
 import { expect, test } from 'vitest';
 import { checkSchedule, formatMip, generateProblem } from '../../src/api.js';
-import { solveExactly } from '../../src/problem/exact.js';
-import { classicBound, lowerBound } from '../../src/problem/lower-bound.js';
 import { toUserTime } from '../../src/problem/problem.js';
-import { anyProblem, bruteForce } from '../support/problems.js';
+import { solveExactly } from '../../src/proof/exact.js';
+import { classicBound, lowerBound } from '../../src/proof/lower-bound.js';
+import { anyDatedProblem, anyProblem, bruteForce, randomProblem } from '../support/problems.js';
 
 const optimumOf = (problem) => toUserTime(problem, solveExactly(problem)?.makespan ?? Infinity);
 
@@ -36,12 +36,16 @@ test('the lower bound is well above the classic one where machines differ', () =
 test('HiGHS solves the exported model to the optimum, or finds none where there is none', async () => {
   const highs = await loadHighs();
   fc.assert(
-    fc.property(anyProblem(5, 3), (problem) => {
+    fc.property(fc.oneof(anyProblem(5, 3), anyDatedProblem(5, 3, { dates: ['releases', 'dues'] })), (problem) => {
       const { Status, ObjectiveValue } = highs.solve(formatMip(problem), { mip_rel_gap: 0 });
-      const optimum = optimumOf(problem);
+      const optimum = bruteForce(problem);
       expect(Status).toBe(optimum === Infinity ? 'Infeasible' : 'Optimal');
       if (optimum < Infinity) expect(ObjectiveValue).toBeCloseTo(optimum, 3);
     }),
     { numRuns: 60 },
   );
+});
+
+test('the model is refused where it would leave downtime out', () => {
+  expect(() => formatMip(randomProblem({ jobs: 3, machines: 3, dates: ['downtime'] }))).toThrow(/cannot hold downtime/);
 });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkSchedule } from '../../src/api.js';
-import { lowerBound } from '../../src/problem/lower-bound.js';
 import { toTicks } from '../../src/problem/problem.js';
+import { lowerBound } from '../../src/proof/lower-bound.js';
 import { chainOf, thresholdTable } from '../../src/search/memetic/chain.js';
 import { greedyStart } from '../../src/search/memetic/greedy.js';
 import { NO_LIMIT } from '../../src/search/memetic/insertion.js';

@@ -43,7 +43,9 @@ function simulated(speedAt, { known = false, compiling = 0, spoil = (outcome) =>
             await sleep(Math.min(left, 0.02));
           device.busy--;
           const [loads, violations] = [new Int32Array(count * problem.machineCount), new Int32Array(count)];
-          return interrupted() ? undefined : [spoil({ first: batch.first, tours: batch.tours, loads, violations })];
+          return interrupted()
+            ? undefined
+            : [spoil({ first: batch.first, tours: batch.tours, figures: loads, violations })];
         },
         close() {},
       };

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as browser from '../../src/index.js';
 import * as library from '../../src/node/index.js';
-import { solveExactly } from '../../src/problem/exact.js';
 import { toUserTime } from '../../src/problem/problem.js';
+import { solveExactly } from '../../src/proof/exact.js';
 import { ALGORITHM_NAMES } from '../../src/search/algorithms.js';
 import { anyProblem, EDGE_CASES, randomProblem, randomSpec } from '../support/problems.js';
 

@@ -1,15 +1,17 @@
-import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { formatProblem } from '../../src/api.js';
 import { workspace } from '../support/cli.js';
 import { LLVMPIPE, swiftShader } from '../support/drivers.js';
+import { EDGE_CASES, randomProblem } from '../support/problems.js';
 
 test('one thread, two threads, SwiftShader and llvmpipe give the same schedule', async () => {
-  const { launch } = workspace();
+  const { launch, write } = workspace();
+  write('plant.json', formatProblem(randomProblem(EDGE_CASES.downtime), 'json')[0].content);
   const solve = async (more, env = {}) =>
     JSON.parse(
       (
         await launch(
-          ['solve', resolve('examples/plant'), '--seed', 3, '--population', 5, '--iterations', 12, '--json', ...more],
+          ['solve', 'plant.json', '--seed', 3, '--population', 5, '--iterations', 12, '--json', ...more],
           env,
         ).done
       ).stdout,

@@ -7,6 +7,8 @@ import { looseKey, Names } from '../plant/names.js';
 import { type Table, textOf } from '../tables/table.js';
 import { splitUnit } from '../tables/units.js';
 import { keysOf } from './blocks.js';
+import { inferCalendar } from './calendars.js';
+import { inferClock } from './dates.js';
 import { Draft, Inquiry } from './draft.js';
 import { assignKeys, keyOfSetups } from './families.js';
 import { dropIdleQuantity, machinesWithout, nameJobs } from './jobs.js';
@@ -132,16 +134,28 @@ export function inferFromTables(
   const drafts = draftJobs(roles, inquiry);
   const { sources, work, machines, setups } = drafts;
   const given = draftMachines(drafts);
+  const machineNames = namesOf([...(drafts.listed ?? []), ...work.columns.flatMap(({ machine }) => machine ?? [])]);
+  const calendars = roles.calendars
+    .map(({ role, block, why }) => new Draft(role, block, inquiry, why))
+    .filter((draft) => inferCalendar(draft, (cell) => machineNames.has(textOf(cell))));
   inquiry.refuseUnknownHeadings(roles.jobs.block.table.place.file);
   if (options.machineCount && !given) {
     throw new InputError('--machine-count is for tables that name no machines, and these do', work.place());
   }
-  const all = [...sources, ...(machines ? [machines] : []), ...setups.map(({ draft }) => draft)];
+  const all = [...sources, ...(machines ? [machines] : []), ...setups.map(({ draft }) => draft), ...calendars];
   dropIdleQuantity(sources[0], all);
   const unit = inferUnit([work, ...all.filter((draft) => draft !== work)]);
   const combine = inferCombining(drafts, inquiry);
+  const clock = inferClock(all, unit);
   warnOfTables(roles, all, inquiry);
-  const mapping = { ...MAPPING_LABEL, unit, machines: given, combine, tables: all.map((draft) => draft.toMapping()) };
+  const mapping = {
+    ...MAPPING_LABEL,
+    unit,
+    machines: given,
+    combine,
+    ...clock,
+    tables: all.map((draft) => draft.toMapping()),
+  };
   // Without what is undefined, as it would come back from a file.
   return JSON.parse(JSON.stringify(corrected(mapping, options)));
 }

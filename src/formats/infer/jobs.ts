@@ -3,6 +3,7 @@ import { quote } from '../../problem/errors.js';
 import type { Corrections } from '../mapping/corrections.js';
 import type { Names } from '../plant/names.js';
 import { means, type Word } from '../tables/vocabulary.js';
+import { inferJobDates } from './dates.js';
 import type { Draft } from './draft.js';
 
 /** The columns that say what a job is, and not how long it takes. */
@@ -30,6 +31,7 @@ export function nameJobs(draft: Draft, machines: Names): void {
     'its heading',
   );
   draft.take('product', [], '');
+  inferJobDates(draft, own);
 }
 
 /** A quantity that no rate or time per piece needs is only a note, and the user should know. */

@@ -116,6 +116,7 @@ export function finishMachines(
   const firstTimes = work
     .fieldsFor('time')
     .flatMap((field) => work.block.cells(field, work.block.records.slice(0, 20)));
+  draft.take('start', block.having('planStart'), 'its heading');
   inferReady(draft, firstTimes.some(isClock));
   inferSpeed(draft, kindOfWork(work));
   for (const attribute of attributes) {

@@ -5,6 +5,7 @@ import type { Table } from '../tables/table.js';
 import { means, namesTime } from '../tables/vocabulary.js';
 import { baseName } from '../text.js';
 import { type Block, blocksOf, keysOf, opensSetups, shareIn } from './blocks.js';
+import { type CalendarRole, calendarRoleOf } from './calendars.js';
 import { GIVEN, type Inquiry } from './draft.js';
 
 export interface Cast {
@@ -18,6 +19,7 @@ export interface Roles {
   jobs: Cast;
   machines?: Cast;
   setups: Cast[];
+  calendars: (Cast & { role: CalendarRole })[];
   /** Tables that may turn out to hold the products. */
   others: Cast[];
 }
@@ -34,10 +36,26 @@ const MACHINES = word(
   '机器|设备|产线',
 );
 
+const DOWNTIME = word(
+  'down[ _-]?times?|maintenance|outages?|holidays?|closures?|shutdowns?|stillstand|stillst(ä|ae)nde|wartung(en)?|feiertage|arr[êe]ts|f[ée]ri[ée]s|paradas|mantenimiento|festivos',
+  '停机|维护|假日',
+);
+const SHIFTS = word(
+  'shifts|(working|opening)[ _-]hours|schichten|schichtplan|arbeitszeiten|horaires|turnos|horarios?',
+  '班次',
+);
+const isCalendar = (role?: string): role is CalendarRole => role === 'downtime' || role === 'shifts';
+
 export function roleByName(name: string): Exclude<Role, 'products'> | undefined {
   const text = name.normalize();
   if (SETUPS_NAME.test(text)) return 'setups';
-  return JOBS.test(text) ? 'jobs' : MACHINES.test(text) ? 'machines' : undefined;
+  const names = [
+    ['jobs', JOBS],
+    ['downtime', DOWNTIME],
+    ['shifts', SHIFTS],
+    ['machines', MACHINES],
+  ] as const;
+  return names.find(([, pattern]) => pattern.test(text))?.[0];
 }
 
 export const labelOf = ({ name, table, layout }: Block) => name || `${table.name} ${layout.range ?? layout.header}`;
@@ -70,10 +88,15 @@ interface Candidate extends Cast {
 
 function candidateOf(block: Block, given: Role | 'ignore' | undefined): Candidate {
   if (given) return { block, role: given, why: GIVEN, stated: true, rank: 3 };
-  const [named, content] = [roleByName(block.name), roleByContent(block)];
+  const byName = roleByName(block.name);
+  const calendar =
+    byName === 'jobs' || byName === 'setups' || looseKey(block.name) === 'machines' ? undefined : calendarRoleOf(block);
+  if (calendar) return { block, role: calendar, why: 'it holds dates or working hours', stated: false, rank: 0 };
+  const content = roleByContent(block);
+  const named = isCalendar(byName) && content === 'jobs' ? undefined : byName;
   // A matrix of what changeovers cost looks just like their times.
   if (means(block.name, 'cost') && (named ?? content) === 'setups') return { block, why: '', stated: false, rank: 0 };
-  if (named && (named === 'setups' || content !== 'setups' || looseKey(block.name) === named)) {
+  if (named && (named === 'setups' || isCalendar(named) || content !== 'setups' || looseKey(block.name) === named)) {
     return {
       block,
       role: named,
@@ -157,7 +180,7 @@ export function assignRoles(tables: readonly { table: Table; role?: Role }[], in
   );
   if (candidates.length === 0) throw new InputError('no table is left to read', { file: tables[0].table.place.file });
   if (!candidates.some(({ role }) => role === 'jobs')) {
-    const free = candidates.filter(({ block, rank }) => rank < 3 && !holdsSetups(block));
+    const free = candidates.filter(({ block, rank }) => rank < 3 && !holdsSetups(block) && !calendarRoleOf(block));
     const [only, second] =
       [free.filter(({ role }) => !role), free.filter(({ stated }) => !stated), free].find((some) => some.length > 0) ??
       [];
@@ -188,7 +211,15 @@ export function assignRoles(tables: readonly { table: Table; role?: Role }[], in
   const allSetups = candidates.filter(({ role }) => role === 'setups');
   const setups = allSetups.some(({ rank }) => rank === 3) ? allSetups.filter(({ rank }) => rank === 3) : allSetups;
   const others = candidates.filter(
-    (candidate) => candidate !== jobs && candidate !== machines && candidate.role !== 'setups',
+    (candidate) =>
+      candidate !== jobs && candidate !== machines && candidate.role !== 'setups' && !isCalendar(candidate.role),
   );
-  return { jobs, machines, setups, others: others.map((other) => ({ ...other, stated: other.role === 'products' })) };
+  const calendars = candidates.flatMap(({ role, ...cast }) => (isCalendar(role) ? { ...cast, role } : []));
+  return {
+    jobs,
+    machines,
+    setups,
+    calendars,
+    others: others.map((other) => ({ ...other, stated: other.role === 'products' })),
+  };
 }

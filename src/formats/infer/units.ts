@@ -1,30 +1,38 @@
 import { median } from '../../problem/averages.js';
 import { quote } from '../../problem/errors.js';
 import { TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
-import type { Meaning } from '../mapping/mapping.js';
+import type { ColumnMapping, Meaning } from '../mapping/mapping.js';
+import { isDate } from '../tables/dates.js';
 import type { Field } from '../tables/frame.js';
 import { textOf } from '../tables/table.js';
 import { roughValue, unitOfCell } from '../tables/times.js';
 import { unitNamed } from '../tables/units.js';
+import { holdsMostly } from './calendars.js';
 import type { Draft } from './draft.js';
 import { labelOf } from './roles.js';
 
-const TIMED: Meaning[] = ['time', 'setup', 'family-setup', 'ready'];
+const TIMED: Meaning[] = ['time', 'setup', 'family-setup', 'ready', 'release', 'due'];
+const timedIn = ({ role }: Draft): Meaning[] => (role === 'downtime' ? ['from', 'to', 'time'] : TIMED);
 /** Changeovers this many times as long as the jobs, or as short, are likely in another unit. */
 const SUSPECT_RATIO = { longer: 5, shorter: 30 };
 
 /** Where a table states its units, and the cells that they are for. */
 function measuresOf(draft: Draft) {
   const { matrix } = draft.settings;
-  const fields: Field[] = matrix ? draft.free : draft.fieldsFor(...TIMED);
+  const dated = draft
+    .fieldsFor('ready', 'release', 'due', 'from', 'to')
+    .filter((field) => holdsMostly(draft.block, field, isDate));
+  const fields: Field[] = matrix ? draft.free : draft.fieldsFor(...timedIn(draft));
+  const isTimed = ({ is, heading }: ColumnMapping) =>
+    (timedIn(draft).includes(is) || is === 'rate') && !dated.some((field) => field.heading === heading);
   const records = draft.block.records.slice(0, 200);
   const cells = fields.slice(0, 30).flatMap((field) => draft.block.cells(field, records));
   const plain = cells
-    .filter((cell) => !unitOfCell(cell))
+    .filter((cell) => !unitOfCell(cell) && !isDate(cell))
     .map(roughValue)
     .filter((value) => value > 0);
   return {
-    holders: matrix ? [matrix] : draft.columns.filter(({ is }) => TIMED.includes(is) || is === 'rate'),
+    holders: matrix ? [matrix] : draft.columns.filter(isTimed),
     plain,
   };
 }
@@ -76,7 +84,7 @@ export function inferUnit(drafts: readonly Draft[]): TimeUnit | undefined {
   const { options, findings } = work.inquiry;
   for (const holder of options.setupUnit ? drafts.flatMap(setupHolders) : []) holder.unit = options.setupUnit;
   const own = drafts.flatMap(({ role, columns }) =>
-    columns.filter(({ is }) => role !== 'setups' && (is === 'time' || is === 'rate')),
+    columns.filter(({ is }) => role !== 'setups' && role !== 'downtime' && (is === 'time' || is === 'rate')),
   );
   const stated = own.find(({ unit }) => unit);
   const words = work.fieldsFor('unit').flatMap((field) => work.block.cells(field).map(textOf));

@@ -1,5 +1,4 @@
 import { InputError, type Place, quote } from '../../problem/errors.js';
-import type { Problem } from '../../problem/problem.js';
 import { combineSetups, noSetups, type SetupTables } from '../plant/combine-setups.js';
 import { looseKey, Names, nearestHint } from '../plant/names.js';
 import { compilePlant, type Plant } from '../plant/plant.js';
@@ -8,6 +7,7 @@ import type { Table } from '../tables/table.js';
 import { TimeReader } from '../tables/times.js';
 import { BoundTable } from './bind.js';
 import { checkOutcome } from './checks.js';
+import { readDates } from './dates.js';
 import type { Findings } from './findings.js';
 import { joinTo, readClasses, readDetails, readJobs, type Source } from './jobs.js';
 import { MachineList } from './machines.js';
@@ -81,10 +81,11 @@ export function applyToTables(name: string, tables: readonly Table[], mapping: M
   const { jobs, source } = readJobs(jobsTable, findings);
   const sources = [source, ...having('products').map((table) => joinTo(table, source, jobs, findings))];
   const { families = new Names('family'), familyOf = [] } = readClasses(sources, jobs, findings) ?? {};
-  const { processing, ownSetups } = readWork(sources, { jobs, machines, times, findings });
+  const context = { jobs, machines, times, findings };
+  const { processing, ownSetups } = readWork(sources, context);
   const plant: Plant = {
     ...{ name, place: jobsTable.frame.table.place, jobs, machines: machines.names, families, familyOf, processing },
-    ready: machines.readyTimes(times),
+    ...readDates(source, having, mapping, context),
     current: machines.current(),
     warnings: findings.warnings,
   };
@@ -99,7 +100,6 @@ export function applyToTables(name: string, tables: readonly Table[], mapping: M
   const setups = hasSetups
     ? combineSetups(plant, parts.length > 0 ? parts : [noSetups(plant)], mapping.combine ?? 'sum', ownSetups)
     : undefined;
-  const details = readDetails(source);
-  const problem: Problem = { ...compilePlant(plant, setups, times.unit), ...(details && { details }) };
+  const problem = compilePlant({ ...plant, details: readDetails(source) }, setups, times.unit);
   return { problem, used: new Set(bound.map(({ frame }) => frame.table)) };
 }

@@ -27,6 +27,16 @@ export interface Corrections {
   hidden?: Choice<'hidden'>;
   /** How the changeovers of several attributes make one. */
   combine?: Choice<'combine'>;
+  /** When the plan starts: a date and time, or `now`. */
+  startDate?: string;
+  /** Of dates that name none, such as `Europe/Berlin`. Default: this computer's. */
+  timeZone?: string;
+  /** Settles dates such as 02/03/2026. */
+  dateOrder?: Choice<'dateOrder'>;
+  /** Makes the Priority column weigh lateness, and says which of its numbers matters most. */
+  priority?: Choice<'priority'>;
+  /** A job's setup waits for its release too. */
+  setupNeedsJob?: boolean;
   /** What the numbers in the columns of times are. */
   timesAre?: 'per-job' | 'per-piece' | 'rates';
   /** Which way the jobs run. */
@@ -55,6 +65,9 @@ export const CORRECTION_RANGES = {
   diagonal: { choices: CHOICES.diagonal },
   hidden: { choices: CHOICES.hidden },
   combine: { choices: CHOICES.combine },
+  dateOrder: { choices: CHOICES.dateOrder },
+  priority: { choices: CHOICES.priority },
+  setupNeedsJob: { choices: [true, false] },
   timesAre: { choices: ['per-job', 'per-piece', 'rates'] },
   jobsRun: { choices: ['down', 'across'] },
   machineCount: { least: 1, most: LIMITS.machines, whole: true },
@@ -64,6 +77,7 @@ export const CORRECTION_RANGES = {
 const FOR_INFERENCE = [
   'setupUnit',
   'timesAre',
+  'priority',
   'jobsRun',
   'machineColumns',
   'machineCount',
@@ -84,6 +98,8 @@ export function checkCorrections(corrections: Corrections): void {
     const value = corrections[name as keyof Corrections];
     if (value !== undefined) checkRange(`the ${spaced(name, ' ')}`, value, range);
   }
+  if (corrections.priority === undefined && Object.values(columns).includes('priority'))
+    throw new InputError('say which priority matters most: --priority highest or --priority lowest');
   for (const [heading, is] of Object.entries(columns))
     checkRange(`the meaning of ${heading}`, is, { choices: COLUMN_CHOICES });
   for (const [name, role] of Object.entries(tables))
@@ -111,6 +127,10 @@ export function corrected(mapping: Mapping, corrections: Corrections): Mapping {
     decimal: decimal ?? mapping.decimal,
     defaultSetup: defaultSetup ?? mapping.defaultSetup,
     combine: combine ?? mapping.combine,
+    start: corrections.startDate ?? mapping.start,
+    timeZone: corrections.timeZone ?? mapping.timeZone,
+    dateOrder: corrections.dateOrder ?? mapping.dateOrder,
+    setupNeedsJob: corrections.setupNeedsJob ?? mapping.setupNeedsJob,
     tables: mapping.tables.map((table) => ({
       ...table,
       ...(table.role === 'setups' ? diagonal && { diagonal } : hidden && { hidden }),

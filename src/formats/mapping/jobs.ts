@@ -114,7 +114,7 @@ export function readClasses(sources: readonly Source[], jobs: Names, findings: F
 /** The columns that go along into the plan. */
 export function readDetails({ table, recordsOf }: Source): JobDetails | undefined {
   const shown = new Set(table.all('job', 'family').map(({ index }) => index));
-  const columns = [...table.all('note', 'product', 'quantity', 'attribute'), ...table.others]
+  const columns = [...table.all('note', 'product', 'quantity', 'attribute', 'priority'), ...table.others]
     .sort((a, b) => a.index - b.index)
     .filter(({ heading, index }) => heading && !shown.has(index) && shown.add(index));
   if (columns.length === 0) return undefined;

@@ -4,8 +4,9 @@ import { looseKey, Names } from '../plant/names.js';
 import type { Plant } from '../plant/plant.js';
 import { isBlank, type Row } from '../tables/table.js';
 import type { TimeReader } from '../tables/times.js';
-import type { BoundTable } from './bind.js';
+import type { BoundTable, Column } from './bind.js';
 import type { Findings } from './findings.js';
+import type { Meaning } from './mapping.js';
 
 export const splitNames = (text: string) =>
   text
@@ -20,7 +21,7 @@ export class MachineList {
   private readonly records: (Row | undefined)[] = [];
   private readonly groups = new Map<string, number[]>();
   /** Where nothing lists the machines, any that a job names is one. */
-  private readonly open: boolean;
+  private open: boolean;
 
   /** @param work The tables whose columns may belong to machines. Those then give the machines and their order. */
   constructor(
@@ -84,6 +85,12 @@ export class MachineList {
     return [...new Set(machines)];
   }
 
+  /** The same, once all machines are known. */
+  listedAs(text: string, place: () => Place): number[] {
+    this.open = false;
+    return this.named(text, place);
+  }
+
   /** Each machine's positive number in a column of the machines table, if there is that column. */
   factors(meaning: 'speed' | 'rate', times: TimeReader): number[] | undefined {
     const { table } = this;
@@ -102,14 +109,16 @@ export class MachineList {
     return this.names.list.map((name, machine) => this.findings.attempt(() => read(name, machine)) ?? 1);
   }
 
-  readyTimes(times: TimeReader): number[] {
+  /** Reads each machine's cell in a column of the machines table, where there is one. */
+  each<Value>(
+    meaning: Meaning,
+    read: (table: BoundTable, column: Column, record: Row) => Value,
+  ): (Value | undefined)[] {
     const { table } = this;
-    const column = table?.one('ready');
+    const column = table?.one(meaning);
     return this.names.list.map((_, machine) => {
       const record = this.records[machine];
-      if (!table || !column || !record || isBlank(record.cells[column.index])) return 0;
-      const place = () => table.place(column, record);
-      return this.findings.attempt(() => times.read(record.cells[column.index], table.frame.table, column, place)) ?? 0;
+      return table && column && record && this.findings.attempt(() => read(table, column, record));
     });
   }
 

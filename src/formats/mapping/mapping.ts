@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { InputError, type Place, quote } from '../../problem/errors.js';
 import { TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
 import { checkFormat, formatJson, parseJson, validate } from '../json.js';
+import { DATE_ORDERS } from '../tables/dates.js';
 import type { Layout } from '../tables/frame.js';
 import { DECIMAL_MARKS, type DecimalMark } from '../tables/times.js';
 
@@ -23,10 +24,12 @@ const OF_WORK = [
 
 /** What a column may mean, by the role of its table. `docs/mappings.md` explains each. */
 export const MEANINGS = {
-  jobs: ['job', 'product', 'quantity', ...OF_WORK],
+  jobs: ['job', 'product', 'quantity', 'release', 'due', 'weight', 'priority', ...OF_WORK],
   products: ['job', 'product', ...OF_WORK],
-  machines: ['machine', 'group', 'ready', 'current', 'speed', 'rate', 'note'],
+  machines: ['machine', 'group', 'ready', 'start', 'current', 'speed', 'rate', 'note'],
   setups: ['machine', 'attribute', 'from', 'to', 'time', 'unit', 'note'],
+  downtime: ['machine', 'date', 'from', 'to', 'time', 'note'],
+  shifts: ['machine', 'days', 'from', 'to', 'hours', 'note'],
 } as const;
 
 export type Role = keyof typeof MEANINGS;
@@ -41,6 +44,8 @@ export const CHOICES = {
   diagonal: ['zero', 'forbidden'],
   hidden: ['skip', 'read'],
   combine: ['sum', 'longest'],
+  priority: ['highest', 'lowest'],
+  dateOrder: DATE_ORDERS,
 } as const;
 export type Choice<Name extends keyof typeof CHOICES> = (typeof CHOICES)[Name][number];
 
@@ -60,6 +65,10 @@ export interface ColumnMapping {
   clock?: 'h:mm' | 'mm:ss';
   /** For `current`: the attribute whose value it holds. */
   attribute?: string;
+  /** For `priority`: the number that matters most. */
+  first?: Choice<'priority'>;
+  /** For `hours`: its weekdays, such as `Mon-Fri`, unless a column gives them. */
+  days?: string;
   /** An empty cell repeats the one above. */
   fillDown?: boolean;
   why?: string;
@@ -105,6 +114,13 @@ export interface Mapping {
   machines?: string[];
   /** How the changeovers of several attributes make one. Default `sum`. */
   combine?: Choice<'combine'>;
+  /** A date and time, or `now`. Default: that in a `start` column, or the earliest ready date, or the earliest release. */
+  start?: string;
+  /** Of dates that name none. Default: this computer's. */
+  timeZone?: string;
+  dateOrder?: Choice<'dateOrder'>;
+  /** A job's setup waits for its release too. */
+  setupNeedsJob?: boolean;
   tables: TableMapping[];
 }
 
@@ -124,6 +140,10 @@ export const mappingSchema = v.strictObject({
   defaultSetup: v.optional(v.union([v.pipe(v.number(), v.minValue(0), v.maxValue(1e15)), v.string()])),
   machines: texts,
   combine: among(CHOICES.combine),
+  start: text,
+  timeZone: text,
+  dateOrder: among(CHOICES.dateOrder),
+  setupNeedsJob: v.optional(v.boolean()),
   tables: v.array(
     v.strictObject({
       role: v.picklist(ROLES),
@@ -154,6 +174,8 @@ export const mappingSchema = v.strictObject({
           machine: text,
           per: v.optional(v.pipe(v.number(), v.minValue(1e-9))),
           attribute: text,
+          first: among(CHOICES.priority),
+          days: text,
           fillDown: v.optional(v.boolean()),
           ...measure,
         }),
@@ -163,18 +185,22 @@ export const mappingSchema = v.strictObject({
 });
 
 /** A table has at most one column of each of these for a machine, and one for all machines. */
-const REPEATABLE: readonly Meaning[] = ['note', 'attribute', 'group', 'current'];
+const REPEATABLE: readonly Meaning[] = ['note', 'attribute', 'group', 'current', 'hours'];
 
 function checkTable({ role, columns, matrix }: TableMapping, at: (path: string) => Place): void {
   const seen = new Set<string>();
-  for (const [index, { is, heading, column, machine }] of columns.entries()) {
+  for (const [index, { is, heading, column, machine, first }] of columns.entries()) {
     const refuse = (reason: string) => new InputError(reason, at(`columns[${index}]`));
     if (!(MEANINGS[role] as readonly Meaning[]).includes(is)) {
       throw refuse(`a ${role} table has no ${is} column, only ${MEANINGS[role].join(', ')}`);
     }
     if (heading === undefined && column === undefined) throw refuse('the column needs a heading or a letter');
     if (is === 'can-run' && machine === undefined) throw refuse('a can-run column needs its machine');
-    const key = JSON.stringify([is === 'rate' ? 'time' : is.replace('family-', ''), machine]);
+    if (is === 'priority' && !first) throw refuse('a priority column needs "first": "highest" or "lowest"');
+    const key = JSON.stringify([
+      is === 'rate' ? 'time' : is === 'priority' ? 'weight' : is.replace('family-', ''),
+      machine,
+    ]);
     if (seen.has(key) && !REPEATABLE.includes(is)) {
       throw refuse(`this is a second ${is} column${machine === undefined ? '' : ` for ${quote(machine)}`}`);
     }
@@ -188,6 +214,8 @@ function checkTable({ role, columns, matrix }: TableMapping, at: (path: string) 
     setups: matrix
       ? !has(matrix.top === 'to' ? 'from' : 'to') && `a ${matrix.top === 'to' ? 'from' : 'to'} column`
       : !has('time') && 'a time column, or a matrix',
+    downtime: !has('from', 'date') && 'a from or date column',
+    shifts: !has('hours') && !(has('from') && has('to')) && 'from and to columns, or one of hours',
   }[role];
   if (lacking) throw new InputError(`a ${role} table needs ${lacking}`, at('columns'));
 }

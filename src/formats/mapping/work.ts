@@ -78,8 +78,13 @@ function quantities(
 
 type Located = Source & { machinesOf: ReturnType<typeof machinesOf> };
 
+export const located = (source: Source, context: WorkContext): Located => ({
+  ...source,
+  machinesOf: machinesOf(source.table, context),
+});
+
 /** Visits each cell of some columns that holds for a job on a machine. A machine's own column goes before the common one. */
-function eachCell(
+export function eachCell(
   { recordsOf, machinesOf }: Located,
   columns: readonly Column[],
   { machines, findings }: WorkContext,
@@ -93,7 +98,9 @@ function eachCell(
   const all = [...columnOf.keys()];
   for (const [job, records] of recordsOf.entries()) {
     for (const record of records) {
-      for (const machine of machinesOf(record) ?? all) {
+      const own = machinesOf(record) ?? all;
+      for (let turn = 0; turn < own.length; turn++) {
+        const machine = own[turn];
         const column = columnOf[machine];
         try {
           if (column) visit(job, machine, column, record);
@@ -113,10 +120,11 @@ function readTimes(source: Located, quantityOf: ReturnType<typeof quantities>, c
   const cells = timeCells(table, times);
   const hasUnits = table.one('unit') !== undefined;
   const jobCount = jobs.length;
+  const repeats = source.recordsOf.some((records) => records.length > 1);
   const zeros = new Map<number, Place>();
   eachCell(source, table.all('time', 'rate'), context, (job, machine, column, record) => {
     const at = machine * jobCount + job;
-    if (source.recordsOf[job].length > 1 && processing[at] !== NOT_ALLOWED) {
+    if (repeats && processing[at] !== NOT_ALLOWED) {
       const reason = `duplicate job ${quote(jobs.list[job])} on ${quote(machines.names.list[machine])}`;
       throw new InputError(reason, table.place(table.one('job', 'product'), record));
     }
@@ -166,13 +174,13 @@ export function readWork(
   context: WorkContext,
 ): { processing: Float64Array; ownSetups?: OwnSetups } {
   const { jobs, machines, times, findings } = context;
-  const located = sources.map((source) => ({ ...source, machinesOf: machinesOf(source.table, context) }));
+  const all = sources.map((source) => located(source, context));
   // Machines that only the jobs name must all be known before anything is sized.
-  for (const { recordsOf, machinesOf } of located) for (const records of recordsOf) records.forEach(machinesOf);
+  for (const { recordsOf, machinesOf } of all) for (const records of recordsOf) records.forEach(machinesOf);
   const { table } = sources[0];
   if (machines.names.length === 0 || jobs.length === 0) findings.stopIfUnsettled();
   const quantityOf = quantities(sources[0], context);
-  const [timed, second] = located.filter((source) => source.table.one('time', 'rate'));
+  const [timed, second] = all.filter((source) => source.table.one('time', 'rate'));
   if (second)
     throw new InputError(
       `this and ${quote(timed.table.frame.table.name)} both hold the jobs' times`,
@@ -190,7 +198,7 @@ export function readWork(
     ? Float64Array.from(rates.flatMap((rate) => sizes.map((size) => size / rate)))
     : readTimes(timed, quantityOf, context);
 
-  for (const source of located.filter((other) => other !== timed)) {
+  for (const source of all.filter((other) => other !== timed)) {
     for (const [job, records] of source.recordsOf.entries()) {
       const lists = records.map(source.machinesOf);
       if (lists.length === 0 || lists.includes(undefined)) continue;
@@ -203,5 +211,5 @@ export function readWork(
     for (let at = machine * jobs.length; at < (machine + 1) * jobs.length; at++)
       if (processing[at] > 0) processing[at] /= speed;
   }
-  return { processing, ownSetups: readOwnSetups(located, context) };
+  return { processing, ownSetups: readOwnSetups(all, context) };
 }

@@ -1,6 +1,7 @@
 import { compileDraft } from '../../problem/draft.js';
+import type { DraftDates } from '../../problem/draft-dates.js';
 import { locate, type Place } from '../../problem/errors.js';
-import type { Problem, TimeUnit } from '../../problem/problem.js';
+import type { JobDetails, Problem, TimeUnit } from '../../problem/problem.js';
 import { noSetups, type SetupTables } from './combine-setups.js';
 import type { Names } from './names.js';
 
@@ -18,6 +19,8 @@ export interface Plant {
   ready: number[];
   /** What each machine is set up for at the start. */
   current: ({ name: string; place: Place } | undefined)[];
+  dates?: DraftDates;
+  details?: JobDetails;
   warnings: string[];
 }
 
@@ -26,16 +29,18 @@ export function compilePlant(plant: Plant, setups: SetupTables | undefined, unit
   const { jobs, machines, warnings } = plant;
   const current = plant.current.find(Boolean);
   if (!setups && current) warnings.push(locate('there are no setups, so current families are not used', current.place));
-  return compileDraft({
+  const problem = compileDraft({
     ...(setups ?? noSetups(plant)),
     name: plant.name,
     jobNames: jobs.list,
     machineNames: machines.list,
     processing: plant.processing,
     ready: plant.ready,
+    dates: plant.dates,
     unit,
     warnings,
     place: plant.place,
     placeOfJob: (job) => jobs.places[job],
   });
+  return plant.details ? { ...problem, details: plant.details } : problem;
 }

@@ -1,3 +1,4 @@
+import { type Stop, stopsOf } from '../../problem/calendar.js';
 import {
   BARRED,
   FORBIDDEN,
@@ -5,9 +6,10 @@ import {
   initialRow,
   type Problem,
   processingTime,
+  releaseOf,
   toUserTime,
 } from '../../problem/problem.js';
-import type { ProblemSpec, SetupSpec } from './spec.js';
+import type { JobSpec, ProblemSpec, SetupSpec } from './spec.js';
 
 export function hasSetups(problem: Problem): boolean {
   const { setups, ready, familyCount } = problem;
@@ -44,13 +46,39 @@ function setupSpecs(problem: Problem): SetupSpec[] {
   return [...tables, ...initials];
 }
 
+/** One time where it is the same on every machine that can run the job. */
+function releaseSpec(problem: Problem, job: number): number | number[] | undefined {
+  const times = problem.machineNames.map((_, machine) => toUserTime(problem, releaseOf(problem, machine, job)));
+  const [first, ...rest] = times.filter((_, machine) => processingTime(problem, machine, job) !== BARRED);
+  return rest.every((time) => time === first) ? first || undefined : times;
+}
+
+function dueSpec(problem: Problem, job: number): Pick<JobSpec, 'due' | 'weight'> {
+  const { dues } = problem;
+  if (!dues || dues.times[job] === Infinity) return {};
+  const weight = (dues.weights[job] * dues.weightUnit.numerator) / dues.weightUnit.denominator;
+  return { due: toUserTime(problem, dues.times[job]), weight: weight === 1 ? undefined : weight };
+}
+
+function downtimeSpec(problem: Problem, machine: number): Stop[] | undefined {
+  const stops = stopsOf(problem.downtime, machine);
+  if (stops.length === 0) return undefined;
+  return stops.map(({ from, to }) => ({ from: toUserTime(problem, from), to: toUserTime(problem, to) }));
+}
+
 /** The same problem by names. A current family has become its machine's initial setups. */
 export function toSpec(problem: Problem) {
-  const { machineNames, familyNames } = problem;
+  const { machineNames, familyNames, details } = problem;
   return {
     name: problem.name,
     unit: problem.unit,
-    machines: machineNames.map((name, machine) => ({ name, readyAt: toUserTime(problem, problem.ready[machine]) })),
+    start: problem.start,
+    setupNeedsJob: problem.setupNeedsJob,
+    machines: machineNames.map((name, machine) => ({
+      name,
+      readyAt: toUserTime(problem, problem.ready[machine]),
+      downtime: downtimeSpec(problem, machine),
+    })),
     jobs: problem.jobNames.map((name, job) => ({
       name,
       family: familyNames?.[problem.familyOf[job]],
@@ -58,6 +86,9 @@ export function toSpec(problem: Problem) {
         const time = processingTime(problem, machine, job);
         return time === BARRED ? null : toUserTime(problem, time);
       }),
+      release: problem.releases && releaseSpec(problem, job),
+      ...dueSpec(problem, job),
+      details: details && Object.fromEntries(details.headings.map((heading, at) => [heading, details.rows[job][at]])),
     })),
     setups: hasSetups(problem) ? setupSpecs(problem) : [],
   } satisfies ProblemSpec;

@@ -109,6 +109,9 @@ export function csvTable(whole: string, file: string): Table {
 /** With a byte-order mark only where Excel needs one to read the text as UTF-8. */
 export function formatCsv({ rows }: Pick<Sheet, 'rows'>): string {
   const quotes = (value: unknown) => typeof value === 'string' && /[;\t|]/.test(value);
-  const text = `${Papa.unparse(rows as unknown[][], { escapeFormulae: FORMULA, newline: '\n', quotes })}\n`;
+  const text = `${Papa.unparse(
+    rows.map((row) => row.map((cell) => (typeof cell === 'object' ? cell.date : cell))),
+    { escapeFormulae: FORMULA, newline: '\n', quotes },
+  )}\n`;
   return /[\u0080-\uffff]/.test(text) ? `\ufeff${text}` : text;
 }

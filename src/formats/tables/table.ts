@@ -29,10 +29,13 @@ export interface Table {
   scan(visit: (row: Row) => boolean | undefined): void;
 }
 
+/** A date is ISO text. A workbook gets it as a date by the clock on the wall. */
+export type SheetCell = string | number | { date: string } | undefined;
+
 /** A table to be written. */
 export interface Sheet {
   name: string;
-  rows: readonly (readonly (string | number | undefined)[])[];
+  rows: readonly (readonly SheetCell[])[];
 }
 
 export function isBlank(cell: Cell): boolean {

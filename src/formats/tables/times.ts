@@ -1,7 +1,7 @@
 import { InputError, locate, type Place, quote } from '../../problem/errors.js';
-import type { TimeUnit } from '../../problem/problem.js';
+import { SECONDS_IN, type TimeUnit } from '../../problem/problem.js';
 import { type Cell, type Table, textOf } from './table.js';
-import { convertTime, SECONDS_IN, unitNamed } from './units.js';
+import { convertTime, unitNamed } from './units.js';
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];

@@ -1,6 +1,4 @@
-import { TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
-
-export const SECONDS_IN: Record<TimeUnit, number> = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
+import { SECONDS_IN, TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
 
 const UNIT_WORDS: Record<TimeUnit, RegExp> = {
   seconds: /^(s|secs?|seconds?|sek|sekunden?|secondes?|seg|segundos?|秒钟?)$/i,

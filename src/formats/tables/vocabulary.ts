@@ -66,6 +66,26 @@ const MEANINGS = {
   ready: oneOf(
     'ready( ?(at|from|time))?|(available|free) ?(at|from)|(bereit|verfugbar|frei) ab|disponible (a partir d[eu]|des|desde|a)|(就绪|可用开始)时间',
   ),
+  release: oneOf(
+    'release[ds]?( ?(date|time|at|on))?|earliest( start)?( (date|time))?|(material )?(ready|available) ?(at|from|time|date)|not before|arrival( (date|time))?|r ?[ij]|freigabe(datum|termin)?|fruhester (start|beginn)|verfugbar ab|(date de )?(liberation|disponibilite)|(fecha de )?(liberacion|disponibilidad)|(最早开始|释放|到达)(时间|日期)?',
+  ),
+  due: oneOf(
+    'due( ?(date|time|by|at|on))?|deadlines?|(delivery|promised?|required|needed|need|ship) (date|by)|d ?[ij]|(liefer|end|wunsch)?termin|lieferdatum|fallig( am|keit(sdatum)?)?|echeance|date (limite|d echeance|de livraison|due)|fecha (de entrega|limite|de vencimiento)|vencimiento|交货?期|(交货|截止)(日期|时间)',
+  ),
+  weight: oneOf('((tardiness|lateness|priority|job) )?weights?|w ?[ij]|gewichtung|ponderation|ponderacion|权重'),
+  priority: oneOf('prio(rity|ritat|rite|ridad)?( (level|score))?|importance|urgency|优先级'),
+  planStart: oneOf('plan(ning)? ?(start|begin+)|start of (the )?plan|debut du plan|inicio del plan|计划开始(时间)?'),
+  /** Of a shift or a stop. */
+  opens: oneOf(
+    '((shift|downtime|down|maintenance) )?(from|starts?|begins?)( (at|time|date))?|(schicht)?(von|ab|beginn)|de|du|debut|desde|inicio|开始(时间|日期)?',
+  ),
+  closes: oneOf(
+    '((shift|downtime|down|maintenance) )?(to|until|ends?|finish)( (at|time|date))?|(schicht)?(bis|ende)|au?|fin|hasta|结束(时间|日期)?',
+  ),
+  days: oneOf('(week|work)? ?days?|(wochen)?tage?|jours?|dias?|星期'),
+  remark: oneOf(
+    'reason|remarks?|notes?|comments?|description|shift( name)?|holiday|grund|bemerkung|schicht|motif|motivo|原因|备注',
+  ),
   /** From when a machine is free, or for how long. */
   available: oneOf('(available|free)( ?time)?'),
   current: oneOf(

@@ -7,6 +7,8 @@ export interface NumberKind {
   kind: 'number' | 'time' | 'date';
   /** A time shown as hours and minutes. */
   withoutSeconds?: boolean;
+  /** A date shown with its time of day. */
+  withTime?: boolean;
   /** A whole number is padded with zeros to this many. */
   digits?: number;
   /** A unit of time shown after it. */
@@ -52,15 +54,15 @@ function columnOfReference(reference: string): number {
   return column - 1;
 }
 
-const DAYS_FROM_1900_TO_1970 = 25_569;
+export const DAYS_FROM_1900_TO_1970 = 25_569;
 
-function dateText(days: number): string {
+function dateText(days: number, withTime = false): string {
   const date = new Date(Math.round((days - DAYS_FROM_1900_TO_1970) * 86_400) * 1000);
   return Number.isNaN(date.getTime())
     ? String(days)
     : date
         .toISOString()
-        .replace(/(T00:00)?(:00)?\.000Z$/, '')
+        .replace(withTime ? /(:00)?\.000Z$/ : /(T00:00)?(:00)?\.000Z$/, '')
         .replace('T', ' ');
 }
 
@@ -97,9 +99,12 @@ function cellOf(
   if (type === 'd') return /^T?(\d\d:\d\d:\d\d)/.exec(value)?.[1] ?? fault('the cell holds a date, not a time');
   const number = Number(value);
   if (!Number.isFinite(number)) return fault('the workbook is damaged: the cell holds no number', '');
-  const { kind, withoutSeconds, digits = 0, suffix } = kinds[Number(style)] ?? {};
+  const { kind, withoutSeconds, withTime, digits = 0, suffix } = kinds[Number(style)] ?? {};
   if (kind === 'date')
-    return fault('the cell holds a date, not a time; format it as a number or as [h]:mm', dateText(number + epoch));
+    return fault(
+      'the cell holds a date, not a time; format it as a number or as [h]:mm',
+      dateText(number + epoch, withTime),
+    );
   // A time is stored as a share of a day. Spreadsheets keep 15 digits, and formulas leave noise beyond them.
   if (kind === 'time') return { seconds: Math.round(number * 86_400_000) / 1000, withoutSeconds };
   const rounded = value.length > 15 ? Number(number.toPrecision(15)) : number;

@@ -8,16 +8,18 @@ import { openZip } from './zip.js';
 /** The built-in formats that are not plain numbers. 27 to 36 and 50 to 58 are East Asian, and of those 32 and 33 are times everywhere. */
 const TIMES_WITHOUT_SECONDS = [18, 20, 32];
 const TIMES = [...TIMES_WITHOUT_SECONDS, 19, 21, 33, 45, 46, 47];
+const DATE_WITH_TIME = 22;
 const DAYS_FROM_1900_TO_1904 = 1462;
 
 function kindOfFormat(id: number, code: string | undefined): NumberKind {
   if (code === undefined) {
     if (TIMES.includes(id)) return { kind: 'time', withoutSeconds: TIMES_WITHOUT_SECONDS.includes(id) };
+    if (id === DATE_WITH_TIME) return { kind: 'date', withTime: true };
     return { kind: (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'date' : 'number' };
   }
   // Quoted text, escaped characters, colours and locales say nothing of the value.
   const symbols = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, '');
-  if (/[yd]/i.test(symbols)) return { kind: 'date' };
+  if (/[yd]/i.test(symbols)) return { kind: 'date', withTime: /h/i.test(symbols) };
   if (/[hs]|\[m+\]/i.test(symbols))
     return { kind: 'time', withoutSeconds: /h.*m/i.test(symbols) && !/s/i.test(symbols) };
   if (/m/i.test(symbols)) return { kind: 'date' };

@@ -1,8 +1,9 @@
 import { strToU8, zipSync } from 'fflate';
 import { columnLetters, InputError } from '../../problem/errors.js';
 import { escapeMarkup, type Markup, markup } from '../markup.js';
-import type { Sheet } from '../tables/table.js';
+import type { Sheet, SheetCell } from '../tables/table.js';
 import { SIZE_LIMITS } from '../text.js';
+import { DAYS_FROM_1900_TO_1970 } from './read-sheet.js';
 import { encodeEscapes } from './xml.js';
 
 const SCHEMAS = 'http://schemas.openxmlformats.org';
@@ -11,25 +12,39 @@ const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const CONTENT = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 const BYTES_PER_CELL = 34;
 
+const DATE_WIDTH = 16;
+const STYLE = { bold: 1, dateAndTime: 2, date: 3 };
 const STYLES = markup`<styleSheet xmlns="${MAIN}">\
+<numFmts count="2"><numFmt numFmtId="164" formatCode="yyyy\\-mm\\-dd\\ hh:mm"/><numFmt numFmtId="165" formatCode="yyyy\\-mm\\-dd"/></numFmts>\
 <fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>\
 <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>\
 <borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>\
 <cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>\
-<cellXfs count="2"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>\
-<xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" applyFont="1"/></cellXfs></styleSheet>`;
+<cellXfs count="4"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>\
+<xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" applyFont="1"/>\
+${[164, 165].map((id) => markup`<xf numFmtId="${id}" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>`)}</cellXfs></styleSheet>`;
 
 /** Text is always an inline string, so that nothing a user wrote becomes a formula. */
-function cellXml(value: string | number | undefined, row: number, column: number): string {
+function cellXml(value: SheetCell, row: number, column: number): string {
   if (value === undefined || value === '') return '';
-  const start = `<c r="${columnLetters(column + 1)}${row + 1}"${row === 0 ? ' s="1"' : ''}`;
+  const reference = `<c r="${columnLetters(column + 1)}${row + 1}"`;
+  if (typeof value === 'object') {
+    const hasTime = value.date.includes('T');
+    const days = Date.parse(hasTime ? `${value.date.slice(0, 19)}Z` : value.date) / 86_400_000 + DAYS_FROM_1900_TO_1970;
+    return `${reference} s="${hasTime ? STYLE.dateAndTime : STYLE.date}"><v>${days}</v></c>`;
+  }
+  const start = row === 0 ? `${reference} s="${STYLE.bold}"` : reference;
   if (typeof value === 'number') return `${start}><v>${value}</v></c>`;
   return `${start} t="inlineStr"><is><t xml:space="preserve">${escapeMarkup(encodeEscapes(value))}</t></is></c>`;
 }
 
 function sheetXml({ rows }: Sheet): string {
   const columns = rows[0].map((_, column) => {
-    const longest = Math.max(...rows.slice(0, 200).map((row) => String(row[column] ?? '').length));
+    const longest = Math.max(
+      ...rows
+        .slice(0, 200)
+        .map((row) => (typeof row[column] === 'object' ? DATE_WIDTH : String(row[column] ?? '').length)),
+    );
     return `<col min="${column + 1}" max="${column + 1}" width="${Math.min(50, Math.max(8, longest + 3))}" customWidth="1"/>`;
   });
   const body = rows.map(

@@ -1,4 +1,5 @@
 import { BARRED, FORBIDDEN, familyRow, initialRow, type Problem, type Schedule } from '../../problem/problem.js';
+import { hasWaits, timeSequence } from '../../problem/timing.js';
 
 /**
  * Coordinates are multiples of 1 / GRID. With at most 1,024 machines that is exact in a 32-bit float, so a position
@@ -33,8 +34,12 @@ export function allowedMachine({ processing, jobCount, machineCount }: Problem, 
   return allowed;
 }
 
-/** A machine's load in ticks. Each forbidden changeover adds INFEASIBLE. */
+/** A machine's end in ticks. Each forbidden changeover adds INFEASIBLE. */
 export function sequenceLoad(problem: Problem, machine: number, sequence: readonly number[]): number {
+  if (hasWaits(problem)) {
+    const { makespan, violations } = timeSequence(problem, machine, sequence);
+    return makespan + violations * INFEASIBLE;
+  }
   let load = 0;
   let row = initialRow(problem, machine);
   for (const job of sequence) {

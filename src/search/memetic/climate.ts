@@ -1,13 +1,14 @@
 import type { Search } from '../algorithm.js';
-import { aimFor } from './aim.js';
+import { slackBelow } from './aim.js';
 import { THRESHOLDS, thresholdTable } from './chain.js';
 import { shareTable } from './courting.js';
-import { LOAD_COST, type SearchModel, VIOLATION_COST } from './model.js';
+import type { Course } from './evolve.js';
+import { LOAD_COST, offsetsFor, type SearchModel, VIOLATION_COST } from './model.js';
 import type { Population } from './population.js';
 import { MachinePressure } from './pressure.js';
 import { Restarts } from './restarts.js';
 import { NO_TARGET } from './rings.js';
-import type { GenerationPlan } from './runner.js';
+import type { GenerationPlan, Outcome } from './runner.js';
 
 const GENERATIONS_PER_SHAKE = 8;
 
@@ -19,11 +20,13 @@ function feasibilityThresholds(generation: number): Int32Array {
 }
 
 /** The conditions under which a generation searches: how hot it is, what it aims at, and what missing that costs. */
-export class Climate {
+export class Climate implements Course<GenerationPlan> {
+  readonly figureCount: number;
   private readonly pressure: MachinePressure;
   private readonly restarts: Restarts;
   private readonly shares: Int32Array;
-  private meanLoad = Infinity;
+  /** Of the males: a machine's load with its offset, and a job's work. */
+  private means = { load: Infinity, job: 0 };
 
   /** @param scale The unit of temperature, in ticks. */
   constructor(
@@ -31,6 +34,7 @@ export class Climate {
     private readonly model: SearchModel,
     private readonly scale: number,
   ) {
+    this.figureCount = search.problem.machineCount;
     this.pressure = new MachinePressure(search.problem.machineCount);
     this.restarts = new Restarts(search.monitor, search.random);
     this.shares = shareTable(search.parameters);
@@ -44,19 +48,47 @@ export class Climate {
     const weight = restarts.stiffness * monitor.anneal(parameters.weight, parameters.finalWeight);
     const common = { key: random.bits(), steps, shares, weights: this.pressure.weights(weight) };
     if (monitor.makespan === Infinity) {
-      return { ...common, target: NO_TARGET, aim: NO_TARGET, thresholds: feasibilityThresholds(monitor.iterations) };
+      const thresholds = feasibilityThresholds(monitor.iterations);
+      return { ...common, target: NO_TARGET, aim: NO_TARGET, offsets: new Int32Array(this.figureCount), thresholds };
     }
+    const target = monitor.makespan - 1;
     return {
       ...common,
-      target: monitor.makespan - 1,
-      aim: restarts.aim ?? aimFor(monitor, this.meanLoad),
+      target,
+      offsets: offsetsFor(this.model.problem, target),
+      aim:
+        restarts.aim ??
+        Math.round(target - slackBelow(monitor, target - this.means.load, this.means.job, monitor.fraction)),
       thresholds: thresholdTable((LOAD_COST * temperature) / 2 ** this.model.shift),
     };
   }
 
-  observe(population: Population, { aim }: GenerationPlan): void {
-    const { meanLoad, lateShares } = population.census(aim);
-    this.meanLoad = meanLoad;
-    this.pressure.observe(lateShares);
+  settle(population: Population, outcomes: readonly Outcome[], { aim, weights, offsets }: GenerationPlan): void {
+    const { jobCount, machineCount, ready } = this.model.loadProblem;
+    // The offsets move with the target, so the females must not keep them.
+    for (const { figures } of this.model.problem.downtime ? outcomes : [])
+      for (let at = 0; at < figures.length; at++) figures[at] -= offsets[at % machineCount];
+    population.settle(outcomes, (loads, first) => {
+      let cost = 0;
+      for (let machine = 0; machine < machineCount; machine++) {
+        const load = loads[first + machine];
+        cost +=
+          LOAD_COST * Math.max(load, ready[machine]) + weights[machine] * Math.max(0, load + offsets[machine] - aim);
+      }
+      return cost / 2 ** this.model.shift;
+    });
+
+    const loads = population.figures;
+    const lateCounts = new Float64Array(machineCount);
+    let total = 0;
+    for (let at = 0; at < loads.length; ) {
+      for (let machine = 0; machine < machineCount; machine++, at++) {
+        total += Math.max(loads[at], ready[machine]);
+        if (loads[at] + offsets[machine] > aim) lateCounts[machine]++;
+      }
+    }
+    const meanOffset = offsets.reduce((sum, offset) => sum + offset, 0) / machineCount;
+    this.means = { load: total / loads.length + meanOffset, job: total / population.size / jobCount };
+    this.pressure.observe(lateCounts.map((count) => count / population.size));
   }
 }

@@ -1,27 +1,18 @@
 import type { Search } from '../algorithm.js';
-import { DeviceFailure, type Helper } from '../backend.js';
+import { type Backend, DeviceFailure, type Helper } from '../backend.js';
 import { ROUND } from './chain.js';
-import type { SearchModel } from './model.js';
-import {
-  type Batch,
-  type ChainRunner,
-  type GenerationPlan,
-  type Outcome,
-  sameOutcomes,
-  sizeOf,
-  sliceOf,
-} from './runner.js';
+import { type Batch, type ChainRunner, type Outcome, type Plan, sameOutcomes, sizeOf, sliceOf } from './runner.js';
 import { copiesOf, measureSpeed, revised, type Speed, secondsPerStep, shareOut } from './speed.js';
 import type { Tour } from './tour.js';
 
-interface Member {
-  runner: ChainRunner;
+interface Member<Own extends Plan> {
+  runner: ChainRunner<Own>;
   speed: Speed;
 }
 
 /** Ordinary work for a runner to be timed on. */
-export interface Sample {
-  plan: GenerationPlan;
+export interface Sample<Own extends Plan> {
+  plan: Own;
   tour: Tour;
 }
 
@@ -35,26 +26,30 @@ const FIRST_REST = 16;
  * The devices that move a population: the back end, and a helper from the moment that it is ready. All make the same
  * steps, so who moves whom changes only the time. A helper that is late or fails is never waited for.
  */
-export class Crew {
+export class Crew<Own extends Plan> {
   /** How long the last generation kept the devices busy. */
   seconds = 0;
-  private helper?: Member & { idle: boolean; report: Helper };
-  private readonly runners: ChainRunner[];
+  private helper?: Member<Own> & { idle: boolean; report: Helper };
+  private readonly runners: ChainRunner<Own>[];
   private closed = false;
   private readonly record = { rateAlone: 0, strikes: 0, rest: 0, nextRest: FIRST_REST };
 
   private constructor(
     private readonly search: Search,
-    private readonly model: SearchModel,
-    private readonly lead: Member,
+    private readonly openRunner: (backend: Backend) => Promise<ChainRunner<Own>>,
+    private readonly lead: Member<Own>,
   ) {
     this.runners = [lead.runner];
   }
 
-  static async gather(search: Search, model: SearchModel, sample: Sample): Promise<Crew> {
+  static async gather<Own extends Plan>(
+    search: Search,
+    openRunner: (backend: Backend) => Promise<ChainRunner<Own>>,
+    sample: Sample<Own>,
+  ): Promise<Crew<Own>> {
     const { backend, helper, monitor, problem } = search;
-    const runner = await backend.chainRunner(model);
-    const crew = new Crew(search, model, { runner, speed: { chainRate: 0, width: runner.width ?? 1 } });
+    const runner = await openRunner(backend);
+    const crew = new Crew(search, openRunner, { runner, speed: { chainRate: 0, width: runner.width ?? 1 } });
     try {
       if (runner.width === undefined && monitor.timed) {
         crew.lead.speed = await measureSpeed(runner, { problem, ...sample }, () => monitor.interrupted());
@@ -78,7 +73,7 @@ export class Crew {
   }
 
   /** Gives undefined if the run is interrupted. */
-  async run(plan: GenerationPlan, batch: Batch): Promise<Outcome[] | undefined> {
+  async run(plan: Own, batch: Batch): Promise<Outcome[] | undefined> {
     const { helper, lead, record } = this;
     const available = helper?.idle && record.rest === 0 && lead.speed.chainRate > 0;
     const { helped } = shareOut(sizeOf(batch), lead.speed, available ? helper.speed : undefined);
@@ -100,10 +95,10 @@ export class Crew {
     return this.closed || this.search.monitor.interrupted();
   }
 
-  private async recruit(report: Helper, sample: Sample): Promise<void> {
+  private async recruit(report: Helper, sample: Sample<Own>): Promise<void> {
     const backend = await report.backend();
     if (!backend || this.closed) return;
-    const runner = await backend.chainRunner(this.model);
+    const runner = await this.openRunner(backend);
     if (this.closed) return runner.close();
     this.runners.push(runner);
     const interrupted = () => this.interrupted();
@@ -112,7 +107,7 @@ export class Crew {
     const expected = actual && !interrupted() && (await this.lead.runner.run(...trial));
     if (!expected) return;
     if (!sameOutcomes(actual, expected)) throw new DeviceFailure("its steps differ from the CPU's");
-    const speed = await measureSpeed(runner, { problem: this.model.problem, ...sample }, interrupted);
+    const speed = await measureSpeed(runner, { problem: this.search.problem, ...sample }, interrupted);
     this.helper = { runner, speed, idle: true, report };
     // Compiling and timing may have slowed the lead, whose rate alone is what sharing must beat.
     this.record.rest = STRIKES;
@@ -123,7 +118,7 @@ export class Crew {
     if (!this.closed) report.failed(error);
   }
 
-  private async timed(member: Member, plan: GenerationPlan, batch: Batch, needless = () => false) {
+  private async timed(member: Member<Own>, plan: Own, batch: Batch, needless = () => false) {
     if (sizeOf(batch) === 0) return [];
     const started = performance.now();
     const outcomes = await member.runner.run(plan, batch, () => needless() || this.interrupted());
@@ -132,12 +127,12 @@ export class Crew {
     return outcomes;
   }
 
-  private runLead(plan: GenerationPlan, batch: Batch, needless?: () => boolean) {
+  private runLead(plan: Own, batch: Batch, needless?: () => boolean) {
     return this.timed(this.lead, plan, batch, needless);
   }
 
-  private async share(helper: NonNullable<Crew['helper']>, plan: GenerationPlan, batch: Batch, helped: number) {
-    const { problem } = this.model;
+  private async share(helper: NonNullable<Crew<Own>['helper']>, plan: Own, batch: Batch, helped: number) {
+    const { problem } = this.search;
     const border = sizeOf(batch) - helped;
     const theirs = sliceOf(problem, batch, border);
     const expected = 1000 * plan.steps * secondsPerStep(helper.speed, helped);

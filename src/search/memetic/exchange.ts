@@ -16,7 +16,7 @@ const TICKET_SHIFT = 3;
 export function createExchangeStep(rings: Rings) {
   const { next, machineOf, row, column, outgoing, costOf, book, join } = rings;
   const { shift, around } = rings.model;
-  const { setups, jobCount } = rings.model.problem;
+  const { setups, jobCount } = rings.model.loadProblem;
   const setupFrom = (node: number, follower: number) => {
     const cell = (row[node] + column[follower]) | 0;
     return node < jobCount ? around[forward(cell)] : setups[cell];

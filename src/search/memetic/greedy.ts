@@ -1,13 +1,14 @@
-import { classicBound } from '../../problem/lower-bound.js';
 import { FORBIDDEN, type Schedule } from '../../problem/problem.js';
+import { timeForMeanLoad } from '../../proof/capacity.js';
+import { classicBound } from '../../proof/lower-bound.js';
 import { chainOf, THRESHOLDS } from './chain.js';
-import { MOST_WEIGHT, type SearchModel, VIOLATION_COST } from './model.js';
+import { MOST_WEIGHT, offsetsFor, type SearchModel, VIOLATION_COST } from './model.js';
 import { NO_TARGET } from './rings.js';
 import { type Tour, toSchedule, toTour } from './tour.js';
 
 export interface GreedyStart {
   tour: Tour;
-  /** Infinite when it has a forbidden changeover. */
+  /** By its loads. Infinite when it has a forbidden changeover. */
   makespan: number;
   /** The unit of temperature, in ticks. */
   scale: number;
@@ -25,14 +26,18 @@ function meanRegret({ problem, least, cheapest, choices, choiceStart }: SearchMo
 
 /** Inserts the longest jobs first, each where it adds least without raising the makespan, if it can. */
 export function greedyStart(model: SearchModel): GreedyStart {
-  const { problem, cheapest, least } = model;
+  const { loadProblem: problem, cheapest, least } = model;
   const { jobCount } = problem;
   const chain = chainOf(model);
   const { rings } = chain;
   const empty = problem.machineNames.map(() => []);
   const tour = toTour(problem, empty);
-  rings.weights.fill(MOST_WEIGHT);
-  rings.open(tour, Math.ceil(classicBound(problem)));
+  const target = timeForMeanLoad(model.problem, classicBound(problem));
+  rings.weigh(
+    problem.ready.map(() => MOST_WEIGHT),
+    offsetsFor(model.problem, target),
+  );
+  rings.open(tour, target);
   for (const job of [...cheapest.keys()].sort((a, b) => cheapest[b] - cheapest[a])) {
     chain.adopt(job, 0);
     const load = rings.load[rings.machineOf[job]];

@@ -22,7 +22,7 @@ export function createInsertion(rings: Rings) {
     rings;
   const { choices, choiceStart, choiceLeast, choiceLeastAlone, least, kinMatters, around } = rings.model;
   const { hasKin } = rings;
-  const { jobCount, setups } = rings.model.problem;
+  const { jobCount, setups } = rings.model.loadProblem;
   /** Nodes whose next setup is new, and may be dear enough to be worth breaking. */
   const openings = new Int32Array(MOST_OPENINGS);
   const best = { cost: 0, change: 0, place: NOWHERE };

@@ -1,6 +1,7 @@
 import { computeLeastTimes, familySizes, leastTimes } from '../../problem/least-times.js';
 import { BARRED, type Problem, shareableBuffer } from '../../problem/problem.js';
 import { randomBits } from '../../problem/random.js';
+import { inWorkingTime, loadLimit } from '../../problem/timing.js';
 
 /** The cost of one tick of load. Overload costs `weight` more, so weights come in eighths. */
 export const LOAD_COST = 8;
@@ -13,6 +14,8 @@ export const VIOLATION_COST = 1 << 25;
 /** A problem with the look-up tables of the local search. Plain data, shared by all back ends. */
 export interface SearchModel {
   problem: Problem;
+  /** The same in working time, for the search by loads. The tables here are of that. */
+  loadProblem: Problem;
   /** Times are shifted right by this before they become costs. Zero unless jobs take over 16,383 ticks. */
   shift: number;
   /** The least that a job adds to a machine, or BARRED. Indexed like `processing`. */
@@ -90,7 +93,8 @@ function pairedSetups({ setups, familyCount, tableCount }: Problem): SearchModel
   return around;
 }
 
-function buildModel(problem: Problem): SearchModel {
+function buildModel(given: Problem): SearchModel {
+  const problem = inWorkingTime(given);
   const { jobCount, machineCount, processing } = problem;
   const least = leastTimes(problem).anywhere;
   const cheapest = new Int32Array(jobCount).fill(2 ** 31 - 1);
@@ -131,7 +135,8 @@ function buildModel(problem: Problem): SearchModel {
   const choiceLeast = inChoiceOrder(least);
   const longest = cheapest.reduce((a, b) => Math.max(a, b));
   return {
-    problem,
+    problem: given,
+    loadProblem: problem,
     shift: Math.max(0, 32 - Math.clz32(longest) - JOB_BITS),
     least,
     leastAlone: kinMatters ? alone : least,
@@ -148,6 +153,11 @@ function buildModel(problem: Problem): SearchModel {
     kinStart,
     kinMatters,
   };
+}
+
+/** With these added to their loads, all machines meet a target at the same load, whatever their calendars. */
+export function offsetsFor(problem: Problem, target: number): Int32Array {
+  return problem.ready.map((_, machine) => target - loadLimit(problem, machine, target));
 }
 
 const models = new WeakMap<Problem, SearchModel>();

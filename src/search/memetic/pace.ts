@@ -3,6 +3,7 @@ import type { Search } from '../algorithm.js';
 import { ROUND } from './chain.js';
 import type { Crew } from './crew.js';
 import { mostFireflies } from './population.js';
+import type { Plan } from './runner.js';
 import { WIDEST } from './speed.js';
 
 const GENERATIONS = 200;
@@ -53,7 +54,7 @@ export class Pace {
 
   constructor(
     private readonly search: Search,
-    private readonly crew: Pick<Crew, 'width' | 'chainRate' | 'seconds'>,
+    private readonly crew: Pick<Crew<Plan>, 'width' | 'chainRate' | 'seconds'>,
   ) {
     const { problem, parameters, monitor } = search;
     this.population = this.choosesPopulation ? Math.min(crew.width, mostFireflies(problem)) : parameters.population;
@@ -67,7 +68,7 @@ export class Pace {
     const { search, crew } = this;
     const { problem, parameters, monitor } = search;
     if (!monitor.timed) return;
-    const { timeLimit = Infinity } = monitor.limits;
+    const { length: timeLimit, left } = monitor.stageSeconds;
     const work = this.population * this.steps;
     const usual = Math.min(Math.max(SHORTEST_SECONDS, timeLimit / GENERATIONS), LONGEST_SECONDS);
     // The least, since pauses and costs that do not grow with the population are in it too.
@@ -80,7 +81,7 @@ export class Pace {
       this.population = populationFor(problem, crew.width, this.population, chainSteps);
     }
     if (parameters.steps > 0) return;
-    const seconds = Math.min(usual, 0.7 * (timeLimit - monitor.seconds));
+    const seconds = Math.min(usual, 0.7 * left);
     // One timing can be far off, so the work grows by steps.
     const steps = Math.min(seconds * crew.chainRate(this.population), (4 * work) / this.population);
     this.steps = ROUND * Math.max(1, Math.round(steps / ROUND));

@@ -1,8 +1,7 @@
 import { InputError } from '../../problem/errors.js';
 import type { Problem } from '../../problem/problem.js';
 import { FemaleArchive } from '../courtship/archive.js';
-import { LOAD_COST, type SearchModel } from './model.js';
-import { type Batch, FOLLOWS, type GenerationPlan, type Outcome } from './runner.js';
+import { type Batch, FOLLOWS, type Outcome } from './runner.js';
 import { nodeCount, type Tour } from './tour.js';
 
 export const NO_GUIDE = -1;
@@ -11,20 +10,25 @@ const MOST_WORDS = 2 ** 27;
 /** More than any schedule's loads can cost. */
 const FITNESS_PER_VIOLATION = 2 ** 40;
 
-export const mostFireflies = (problem: Problem) => Math.floor(MOST_WORDS / (nodeCount(problem) + problem.machineCount));
+export const mostFireflies = (problem: Problem) =>
+  Math.floor(MOST_WORDS / (nodeCount(problem) + 2 * problem.machineCount));
 
-/** The tours, loads and violations of some fireflies. */
+/** Lower is brighter. A firefly's figures begin at `first`. */
+export type CostOf = (figures: Float64Array, first: number) => number;
+
+/** The tours, figures and violations of some fireflies. */
 class Flock {
   readonly tours: Int32Array;
-  readonly loads: Int32Array;
+  readonly figures: Float64Array;
   readonly violations: Int32Array;
 
   constructor(
     private readonly problem: Problem,
+    private readonly figureCount: number,
     size: number,
   ) {
     this.tours = new Int32Array(size * nodeCount(problem));
-    this.loads = new Int32Array(size * problem.machineCount);
+    this.figures = new Float64Array(size * figureCount);
     this.violations = new Int32Array(size);
   }
 
@@ -34,24 +38,17 @@ class Flock {
   }
 
   copy(from: Flock, source: number, slot: number): void {
-    const { machineCount } = this.problem;
+    const { figureCount } = this;
     this.tours.set(from.tour(source), slot * nodeCount(this.problem));
-    this.loads.set(from.loads.subarray(source * machineCount, (source + 1) * machineCount), slot * machineCount);
+    this.figures.set(from.figures.subarray(source * figureCount, (source + 1) * figureCount), slot * figureCount);
     this.violations[slot] = from.violations[source];
   }
 
-  /** The local search's cost of each firefly. Lower is brighter. */
-  fitness(shift: number, { aim, weights }: GenerationPlan): Float64Array {
-    const { machineCount, ready } = this.problem;
+  fitness(costOf: CostOf): Float64Array {
     const fitness = new Float64Array(this.violations.length);
-    for (let firefly = 0, at = 0; firefly < fitness.length; firefly++) {
-      let cost = 0;
-      for (let machine = 0; machine < machineCount; machine++, at++) {
-        const load = this.loads[at];
-        cost += LOAD_COST * Math.max(load, ready[machine]) + weights[machine] * Math.max(0, load - aim);
-      }
-      fitness[firefly] = cost / 2 ** shift + FITNESS_PER_VIOLATION * this.violations[firefly];
-    }
+    for (let firefly = 0; firefly < fitness.length; firefly++)
+      fitness[firefly] =
+        costOf(this.figures, firefly * this.figureCount) + FITNESS_PER_VIOLATION * this.violations[firefly];
     return fitness;
   }
 }
@@ -66,13 +63,14 @@ export class Population {
 
   /** Fills the males with copies of `tours`, in turn. */
   constructor(
-    private readonly model: SearchModel,
+    private readonly problem: Problem,
+    private readonly figureCount: number,
     tours: readonly Tour[],
     size: number,
   ) {
-    const most = mostFireflies(model.problem);
+    const most = mostFireflies(problem);
     if (size > most) throw new InputError(`a population of ${size} is too large for this problem; ${most} would fit`);
-    this.males = new Flock(model.problem, size);
+    this.males = new Flock(problem, figureCount, size);
     for (let slot = 0; slot < size; slot++) this.males.tour(slot).set(tours[slot % tours.length]);
     this.fitness = new Float64Array(size);
     this.archive = new FemaleArchive(this.fitness);
@@ -82,6 +80,21 @@ export class Population {
     return this.fitness.length;
   }
 
+  /** Of the males, one after the other. */
+  get figures(): Float64Array {
+    return this.males.figures;
+  }
+
+  get brightest(): Tour {
+    return this.males.tour(this.fitness.indexOf(this.fitness.reduce((a, b) => Math.min(a, b))));
+  }
+
+  /** Lets the males search afresh. */
+  forgetFemales(): void {
+    this.females = undefined;
+    this.archive.fitness.fill(Infinity);
+  }
+
   /** Keeps the brightest males, each with the female of his slot, or adds copies of them. */
   resize(size: number): void {
     if (size === this.size) return;
@@ -89,7 +102,7 @@ export class Population {
     const ranked = [...fitness.keys()].sort((a, b) => fitness[a] - fitness[b]);
     const sources = Array.from({ length: size }, (_, slot) => ranked[slot % ranked.length]);
     const resized = (flock: Flock) => {
-      const next = new Flock(this.model.problem, size);
+      const next = new Flock(this.problem, this.figureCount, size);
       for (const [slot, source] of sources.entries()) next.copy(flock, source, slot);
       return next;
     };
@@ -102,7 +115,7 @@ export class Population {
   /** @param guides For each male: another male, the size plus a female, or NO_GUIDE. */
   batch(guides: Int32Array): Batch {
     const { males, females = males, size } = this;
-    const nodes = nodeCount(this.model.problem);
+    const nodes = nodeCount(this.problem);
     const follows = new Int32Array(size);
     const guideTours = new Int32Array(males.tours.length);
     for (let firefly = 0; firefly < size; firefly++) {
@@ -115,36 +128,20 @@ export class Population {
   }
 
   /** Takes the moved males in, and lets each who outshines the female of his slot replace her. */
-  settle(outcomes: readonly Outcome[], plan: GenerationPlan): void {
-    const { problem, shift } = this.model;
-    const { males } = this;
-    for (const { first, tours, loads, violations } of outcomes) {
+  settle(outcomes: readonly Outcome[], costOf: CostOf): void {
+    const { problem, figureCount, males } = this;
+    for (const { first, tours, figures, violations } of outcomes) {
       males.tours.set(tours, first * nodeCount(problem));
-      males.loads.set(loads, first * problem.machineCount);
+      males.figures.set(figures, first * figureCount);
       males.violations.set(violations, first);
     }
-    this.fitness = males.fitness(shift, plan);
-    // The cost moves with the aim and the weights, so the females are scored anew too.
-    if (this.females) this.archive.fitness.set(this.females.fitness(shift, plan));
+    this.fitness = males.fitness(costOf);
+    // The cost moves with each plan, so the females are scored anew too.
+    if (this.females) this.archive.fitness.set(this.females.fitness(costOf));
     else this.archive.fitness.fill(Infinity);
-    this.females ??= new Flock(problem, this.size);
+    this.females ??= new Flock(problem, figureCount, this.size);
     const admitted = new Uint32Array(this.size);
     this.archive.admit(this.fitness, admitted);
     for (let slot = 0; slot < this.size; slot++) if (admitted[slot]) this.females.copy(males, slot, slot);
-  }
-
-  /** The males' mean load, and for each machine the share of males in which its load is beyond `aim`. */
-  census(aim: number): { meanLoad: number; lateShares: Float64Array } {
-    const { machineCount, ready } = this.model.problem;
-    const { loads } = this.males;
-    const lateCounts = new Float64Array(machineCount);
-    let total = 0;
-    for (let at = 0; at < loads.length; ) {
-      for (let machine = 0; machine < machineCount; machine++, at++) {
-        total += Math.max(loads[at], ready[machine]);
-        if (loads[at] > aim) lateCounts[machine]++;
-      }
-    }
-    return { meanLoad: total / loads.length, lateShares: lateCounts.map((count) => count / this.size) };
   }
 }

@@ -18,8 +18,8 @@ export type Rings = ReturnType<typeof createRings>;
  * The local search is made of closures rather than classes, since V8 then compiles the arrays in as constants.
  */
 export function createRings(model: SearchModel) {
-  const { problem, shift, around, kinMatters } = model;
-  const { jobCount, machineCount, setups, processing, ready } = problem;
+  const { loadProblem: problem, shift, around, kinMatters } = model;
+  const { jobCount, machineCount, setups, processing } = problem;
   const perNode = () => new Int32Array(nodeCount(problem));
   const next = perNode();
   const previous = perNode();
@@ -34,6 +34,9 @@ export function createRings(model: SearchModel) {
   const load = new Int32Array(machineCount);
   /** What a tick beyond the aim costs on each machine. */
   const weights = new Int32Array(machineCount);
+  /** The load of each machine without jobs, and the load at which it is ready for them. */
+  const offsets = new Int32Array(machineCount);
+  const ready = problem.ready.slice();
   const tableStart = load.map((_, machine) => familyRow(problem, machine, 0));
   const rowLength = problem.familyCount + 1;
   /** Jobs by machine and family, where that matters. */
@@ -119,8 +122,14 @@ export function createRings(model: SearchModel) {
     for (let machine = 0; machine < machineCount; machine++) if (load[machine] > target) state.late++;
   };
 
+  const weigh = (ownWeights: ArrayLike<number>, ownOffsets: ArrayLike<number>) => {
+    weights.set(ownWeights);
+    offsets.set(ownOffsets);
+    for (let machine = 0; machine < machineCount; machine++) ready[machine] = problem.ready[machine] + offsets[machine];
+  };
+
   const open = (tour: Tour, target: number, aim = target) => {
-    load.fill(0);
+    load.set(offsets);
     kinCount.fill(0);
     state.violations = 0;
     for (let node = 0; node < tour.length; node++) {
@@ -158,6 +167,7 @@ export function createRings(model: SearchModel) {
       detour,
       link,
       aimAt,
+      weigh,
       open,
       save,
       makespan,

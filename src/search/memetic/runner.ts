@@ -4,20 +4,26 @@ import { nodeCount, type Tour } from './tour.js';
 /** Distances are looked up in this many steps, from equal to wholly different. */
 export const DISTANCE_STEPS = 64;
 
-/** What the host decides for one generation. Everything is an integer, so all back ends agree bit for bit. */
-export interface GenerationPlan {
+/** What the host decides for one generation. */
+export interface Plan {
   key: number;
   /** Local search steps per firefly. */
   steps: number;
+  /** Attraction factors out of DRAWS, by distance: DISTANCE_STEPS + 1 toward a male, then as many toward a female. */
+  shares: Int32Array;
+}
+
+/** Of the search by loads. Everything is an integer, so all back ends agree bit for bit. */
+export interface GenerationPlan extends Plan {
   /** One tick below the best makespan so far. */
   target: number;
   /** At or below the target. */
   aim: number;
   /** Per machine, the cost of a tick beyond the aim. */
   weights: Int32Array;
+  /** Per machine, the load that it starts with: the time that its calendar takes before the target. */
+  offsets: Int32Array;
   thresholds: Int32Array;
-  /** Attraction factors out of DRAWS, by distance: DISTANCE_STEPS + 1 toward a male, then as many toward a female. */
-  shares: Int32Array;
 }
 
 export const FOLLOWS = { nobody: 0, male: 1, female: 2 } as const;
@@ -37,20 +43,20 @@ export interface Batch {
 export interface Outcome {
   first: number;
   tours: Int32Array;
-  /** Firefly by firefly, each machine's load. */
-  loads: Int32Array;
+  /** Firefly by firefly, what its brightness depends on. In the search by loads, that is each machine's load. */
+  figures: Int32Array | Float64Array;
   /** Each one's forbidden changeovers. */
   violations: Int32Array;
-  /** The best schedule that met the target; among equals, that of the lowest firefly. */
-  record?: { makespan: number; tour: Tour };
+  /** The best schedule that beat the record, with its figure for each aim; among equals, that of the lowest firefly. */
+  record?: { rank: number[]; tour: Tour };
 }
 
 /** Moves fireflies: attraction, then local search. It keeps nothing between calls, so any runner may take any batch. */
-export interface ChainRunner {
+export interface ChainRunner<Own extends Plan = GenerationPlan> {
   /** How many chains it runs at once without slowing any of them, where that is known beforehand. */
   readonly width?: number;
   /** Gives the outcomes in the batch's order, or undefined if `interrupted` says so between two slices. */
-  run(plan: GenerationPlan, batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined>;
+  run(plan: Own, batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined>;
   close(): void;
 }
 
@@ -70,7 +76,10 @@ export function sliceOf(problem: Problem, batch: Batch, from: number, to = sizeO
 
 export function bestRecord(outcomes: readonly Outcome[]): Outcome['record'] {
   let best: Outcome['record'];
-  for (const { record } of outcomes) if (record && record.makespan < (best?.makespan ?? Infinity)) best = record;
+  for (const { record } of outcomes) {
+    const lead = record?.rank.map((figure, aim) => figure - (best?.rank[aim] ?? Infinity)).find(Boolean) ?? 0;
+    if (lead < 0) best = record;
+  }
   return best;
 }
 
@@ -78,8 +87,10 @@ export function bestRecord(outcomes: readonly Outcome[]): Outcome['record'] {
 export function sameOutcomes(some: readonly Outcome[], others: readonly Outcome[]): boolean {
   const fieldsOf = (outcomes: readonly Outcome[]) => {
     const record = bestRecord(outcomes);
-    const lists = (['tours', 'loads', 'violations'] as const).map((field) => outcomes.map((outcome) => outcome[field]));
-    return [...lists, record?.makespan, record?.tour].join('|');
+    const lists = (['tours', 'figures', 'violations'] as const).map((field) =>
+      outcomes.map((outcome) => outcome[field]),
+    );
+    return [...lists, record?.rank, record?.tour].join('|');
   };
   return fieldsOf(some) === fieldsOf(others);
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../../problem/problem.js';
 import { ROUND } from './chain.js';
 import { mostFireflies } from './population.js';
-import type { Batch, ChainRunner, GenerationPlan } from './runner.js';
+import type { Batch, ChainRunner, Plan } from './runner.js';
 import type { Tour } from './tour.js';
 
 /** A CPU runs few chains quickly, and a GPU many slowly. */
@@ -56,9 +56,9 @@ export function copiesOf(tour: Tour, count: number): Batch {
 }
 
 /** Times a runner on copies of a tour. */
-export async function measureSpeed(
-  runner: ChainRunner,
-  { problem, plan, tour }: { problem: Problem; plan: GenerationPlan; tour: Tour },
+export async function measureSpeed<Own extends Plan>(
+  runner: ChainRunner<Own>,
+  { problem, plan, tour }: { problem: Problem; plan: Own; tour: Tour },
   interrupted: () => boolean,
 ): Promise<Speed> {
   const time = async (count: number, steps: number) => {

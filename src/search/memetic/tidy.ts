@@ -1,7 +1,7 @@
-import { SubsetOrders } from '../../problem/exact.js';
 import { NO_JOB, type Problem, type Schedule, setupBefore } from '../../problem/problem.js';
+import { SubsetOrders } from '../../proof/exact.js';
 import { chainOf, ROUND, thresholdTable } from './chain.js';
-import { MOST_WEIGHT, modelOf } from './model.js';
+import { MOST_WEIGHT, modelOf, offsetsFor } from './model.js';
 import { toSchedule, toTour } from './tour.js';
 
 const MOST_JOBS_ORDERED_EXACTLY = 12;
@@ -24,7 +24,10 @@ function regroup(problem: Problem, schedule: Schedule, makespan: number, work: n
   const tour = toTour(problem, schedule);
   const thresholds = thresholdTable(0);
   const steps = Math.min(400 * problem.jobCount, work / (50 + (5 * problem.jobCount) / problem.machineCount));
-  rings.weights.fill(MOST_WEIGHT);
+  rings.weigh(
+    problem.ready.map(() => MOST_WEIGHT),
+    offsetsFor(problem, makespan),
+  );
   rings.open(tour, makespan);
   for (let step = 0; step < steps; step++) {
     chain.step(0, step, thresholds);

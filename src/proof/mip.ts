@@ -1,6 +1,16 @@
-import { InputError } from './errors.js';
-import { groupBy } from './group-by.js';
-import { BARRED, FORBIDDEN, NO_JOB, type Problem, processingTime, setupBefore, toUserTime } from './problem.js';
+import { InputError } from '../problem/errors.js';
+import { groupBy } from '../problem/group-by.js';
+import {
+  BARRED,
+  FORBIDDEN,
+  NO_JOB,
+  type Problem,
+  processingTime,
+  releaseOf,
+  setupBefore,
+  toUserTime,
+} from '../problem/problem.js';
+import { changeover } from '../problem/timing.js';
 
 const MOST_ARCS = 2_000_000;
 const TERMS_PER_LINE = 6;
@@ -47,6 +57,7 @@ function wrapped(terms: readonly string[]): string {
 /** The paper's mixed-integer model (eq. 4 to 12) as a CPLEX LP file. `docs/algorithms.md` lists the corrections. */
 export function formatMip(problem: Problem): string {
   const { jobCount, machineCount } = problem;
+  if (problem.downtime) throw new InputError('the model cannot hold downtime or shifts');
   if (machineCount * jobCount * (jobCount + 1) > MOST_ARCS) {
     throw new InputError(
       `the model would have ${machineCount * jobCount * (jobCount + 1)} binary variables, beyond the limit of ${MOST_ARCS}`,
@@ -59,8 +70,12 @@ export function formatMip(problem: Problem): string {
   const on = lookUp(arcs, ({ machine }) => `${machine}`);
   const jobs = [...problem.jobNames.keys()];
   const time = (ticks: number) => toUserTime(problem, ticks);
-  // The paper's V: no job of a schedule without idle time ends later.
-  const horizon = jobs.reduce((sum, job) => sum + into(`${job}`).reduce((most, arc) => Math.max(most, arc.time), 0), 0);
+  const lastRelease = problem.releases?.reduce((a, b) => Math.max(a, b)) ?? 0;
+  // The paper's V: no job of a schedule without needless waiting ends later.
+  const horizon = jobs.reduce(
+    (sum, job) => sum + into(`${job}`).reduce((most, arc) => Math.max(most, arc.time), 0),
+    lastRelease,
+  );
 
   const rows: string[] = [];
   const row = (name: string, terms: readonly string[], bound: string) =>
@@ -82,6 +97,13 @@ export function formatMip(problem: Problem): string {
   }
   for (const to of jobs) {
     row(`last_${to + 1}`, ['Cmax', `- C_${to + 1}`], '>= 0');
+    const released = into(`${to}`).filter(({ machine }) => releaseOf(problem, machine, to) > 0);
+    if (released.length > 0) {
+      const setupOf = ({ machine, from }: Arc) => (problem.setupNeedsJob ? changeover(problem, machine, from, to) : 0);
+      const endOf = (arc: Arc) =>
+        releaseOf(problem, arc.machine, to) + setupOf(arc) + processingTime(problem, arc.machine, to);
+      row(`release_${to + 1}`, [`C_${to + 1}`, ...released.map((arc) => `- ${time(endOf(arc))} ${arc.name}`)], '>= 0');
+    }
     for (const from of [NO_JOB, ...jobs]) {
       const choices = between(`${from} ${to}`);
       if (choices.length === 0) continue;
@@ -92,12 +114,11 @@ export function formatMip(problem: Problem): string {
         [...ends, ...choices.map((arc) => `- ${time(arc.time + slack)} ${arc.name}`)],
         `>= ${time(-slack) || 0}`,
       );
-      // Completion times alone would let jobs that take no time form a ring of their own.
-      const instant = from === NO_JOB ? [] : choices.filter((arc) => arc.time === 0);
-      if (instant.length === 0) continue;
+      // Completion times alone would let jobs form a ring: at no time, or within a solver's tolerance times V.
+      if (from === NO_JOB) continue;
       row(
         `order_${from + 1}_${to + 1}`,
-        [`u_${to + 1}`, `- u_${from + 1}`, ...instant.map(({ name }) => `- ${jobCount} ${name}`)],
+        [`u_${to + 1}`, `- u_${from + 1}`, ...choices.map(({ name }) => `- ${jobCount} ${name}`)],
         `>= ${1 - jobCount}`,
       );
     }

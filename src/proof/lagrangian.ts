@@ -1,6 +1,11 @@
-import { familySizes, leastTimes } from './least-times.js';
-import { BARRED, FORBIDDEN, familyRow, initialRow, type Problem } from './problem.js';
+import { familySizes, leastTimes } from '../problem/least-times.js';
+import { BARRED, FORBIDDEN, familyRow, initialRow, type Problem } from '../problem/problem.js';
 
+import { inWorkingTime, loadLimit } from '../problem/timing.js';
+import { timeForMeanLoad } from './capacity.js';
+
+/** Per machine, to find when its load is done. */
+const CALENDAR_LOOK_UPS = 200;
 const MOST_ROUNDS = 1500;
 /** Share of the previous direction kept in the next one. It damps the zigzag of plain subgradients. */
 const MOMENTUM = 0.7;
@@ -145,10 +150,10 @@ function growth(x: number): number {
   return power;
 }
 
-/** Subgradient ascent on the relaxation above, for about `work` look-ups or `seconds`. `known` is a bound at hand. */
+/** Subgradient ascent on the relaxation above, for about `work` look-ups or `seconds`. `known` is a mean load at hand. */
 export function lagrangianBound(problem: Problem, known: number, work: number, seconds: number): number {
   if (work < problem.jobCount * problem.familyCount * 10) return 0;
-  const relaxation = new Relaxation(problem);
+  const relaxation = new Relaxation(inWorkingTime(problem));
   const { weights, prices, loads, excess } = relaxation;
   const direction = new Float64Array(prices.length);
   const drift = new Float64Array(weights.length);
@@ -156,8 +161,14 @@ export function lagrangianBound(problem: Problem, known: number, work: number, s
   const started = performance.now();
   let best = 0;
   for (let round = 1, progress = 0; progress < 1; round++) {
-    best = Math.max(best, relaxation.evaluate());
+    const time = timeForMeanLoad(problem, relaxation.evaluate(), weights);
+    best = Math.max(best, time);
     if (best === Infinity) break;
+    if (problem.downtime) {
+      for (let machine = 0; machine < loads.length; machine++)
+        loads[machine] += time - loadLimit(problem, machine, time);
+      relaxation.lookUps += CALENDAR_LOOK_UPS * loads.length;
+    }
     progress = Math.max(round / MOST_ROUNDS, relaxation.lookUps / work, (performance.now() - started) / 1000 / seconds);
     const step = 0.1 / growth(4 * progress);
 

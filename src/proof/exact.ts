@@ -1,4 +1,13 @@
-import { BARRED, FORBIDDEN, NO_JOB, type Problem, processingTime, type Schedule, setupBefore } from './problem.js';
+import {
+  BARRED,
+  FORBIDDEN,
+  NO_JOB,
+  type Problem,
+  processingTime,
+  type Schedule,
+  setupBefore,
+} from '../problem/problem.js';
+import { endOfLoad, inWorkingTime } from '../problem/timing.js';
 
 const UNREACHABLE = 0x7fffffff;
 const lowestJob = (set: number) => 31 - Math.clz32(set & -set);
@@ -72,15 +81,22 @@ export function exactWork({ jobCount, machineCount }: Problem): number {
   return machineCount * 2 ** jobCount * jobCount ** 2 + Math.max(0, machineCount - 2) * 3 ** jobCount;
 }
 
-/** An optimal schedule by dynamic programming over subsets of jobs, or undefined when there is none. */
+/** When a machine ends with each subset of the jobs, in its best order. */
+function endsOf(problem: Problem, machine: number, jobs: readonly number[]): Int32Array {
+  const { loads } = new SubsetOrders(inWorkingTime(problem), machine, jobs);
+  if (!problem.downtime) return loads;
+  return loads.map((load, set) => (set === 0 || load === UNREACHABLE ? load : endOfLoad(problem, machine, load)));
+}
+
+/** The least makespan of a problem without releases, by dynamic programming over subsets. Undefined when there is none. */
 export function solveExactly(problem: Problem): { schedule: Schedule; makespan: number } | undefined {
   const jobs = [...problem.jobNames.keys()];
   const everything = (1 << jobs.length) - 1;
   // makespans[set]: the best for those jobs on the machines so far. shares[machine][set]: that machine's part of it.
-  let makespans = new SubsetOrders(problem, 0, jobs).loads;
+  let makespans = endsOf(problem, 0, jobs);
   const shares = [Int32Array.from(makespans.keys())];
   for (let machine = 1; machine < problem.machineCount; machine++) {
-    const { loads } = new SubsetOrders(problem, machine, jobs);
+    const loads = endsOf(problem, machine, jobs);
     const improved = makespans.slice();
     const share = new Int32Array(everything + 1);
     for (let set = machine === problem.machineCount - 1 ? everything : 1; set <= everything; set++) {

@@ -1,0 +1,84 @@
+import { shareableBuffer } from './problem.js';
+
+/** A time in which a machine does not work. */
+export interface Stop {
+  from: number;
+  to: number;
+}
+
+/** Every machine's stops in ticks, in order and apart. Each machine's list ends with one at infinity. */
+export interface Downtime {
+  /** Where each machine's list begins, and where the last one ends. */
+  readonly first: Int32Array;
+  readonly from: Float64Array;
+  readonly to: Float64Array;
+  /** The working time up to each stop. */
+  readonly worked: Float64Array;
+}
+
+/** Stops that touch or overlap become one, and what lies before zero is cut off. */
+export function mergeStops(stops: readonly Stop[]): Stop[] {
+  const merged: Stop[] = [];
+  for (const { from, to } of stops.toSorted((a, b) => a.from - b.from)) {
+    const last = merged.at(-1);
+    if (to <= Math.max(0, from)) continue;
+    if (last && from <= last.to) last.to = Math.max(last.to, to);
+    else merged.push({ from: Math.max(0, from), to });
+  }
+  return merged;
+}
+
+export function downtimeOf(stopsByMachine: readonly (readonly Stop[])[]): Downtime {
+  const lists = stopsByMachine.map((stops) => [...mergeStops(stops), { from: Infinity, to: Infinity }]);
+  const first = new Int32Array(lists.length + 1);
+  for (const [machine, list] of lists.entries()) first[machine + 1] = first[machine] + list.length;
+  const [from, to, worked] = [0, 1, 2].map(() => new Float64Array(shareableBuffer(8 * first[lists.length])));
+  for (const [machine, list] of lists.entries()) {
+    let lost = 0;
+    for (const [index, stop] of list.entries()) {
+      const at = first[machine] + index;
+      from[at] = stop.from;
+      to[at] = stop.to;
+      worked[at] = stop.from - lost;
+      lost += stop.to - stop.from;
+    }
+  }
+  return { first, from, to, worked };
+}
+
+export function stopsOf(downtime: Downtime | undefined, machine: number): Stop[] {
+  if (!downtime) return [];
+  const { first, from, to } = downtime;
+  const length = first[machine + 1] - first[machine] - 1;
+  return Array.from({ length }, (_, index) => ({ from: from[first[machine] + index], to: to[first[machine] + index] }));
+}
+
+/** The first of a machine's stops whose entry in `values` is at least `value`. */
+export function firstStopFrom({ first }: Downtime, values: Float64Array, machine: number, value: number): number {
+  let low = first[machine];
+  for (let high = first[machine + 1] - 1; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] >= value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** How long a machine can work between zero and `time`. */
+export function workBy(downtime: Downtime | undefined, machine: number, time: number): number {
+  if (!downtime) return time;
+  const last = firstStopFrom(downtime, downtime.from, machine, time) - 1;
+  return last < downtime.first[machine] ? time : downtime.worked[last] + Math.max(0, time - downtime.to[last]);
+}
+
+/** The earliest time by which a machine can have worked that long. */
+export function timeAfter(downtime: Downtime | undefined, machine: number, work: number): number {
+  if (!downtime) return work;
+  const last = firstStopFrom(downtime, downtime.worked, machine, work) - 1;
+  return last < downtime.first[machine] ? work : downtime.to[last] + work - downtime.worked[last];
+}
+
+/** When work ends that may begin at `time`. */
+export function finish(downtime: Downtime | undefined, machine: number, time: number, work: number): number {
+  return downtime && work > 0 ? timeAfter(downtime, machine, workBy(downtime, machine, time) + work) : time + work;
+}

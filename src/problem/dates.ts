@@ -1,0 +1,85 @@
+import { Temporal } from 'temporal-polyfill';
+import { InputError, type Place, quote } from './errors.js';
+import { type Problem, SECONDS_IN, type TimeUnit } from './problem.js';
+
+export type Moment = Temporal.ZonedDateTime;
+
+type Offset = Pick<Moment, 'offset' | 'offsetNanoseconds'>;
+
+const DAY = 1000 * SECONDS_IN.days;
+
+export const localZone = () => Temporal.Now.timeZoneId();
+
+export function checkZone(zone: string, place: Place = {}): string {
+  try {
+    return Temporal.Now.zonedDateTimeISO(zone).timeZoneId;
+  } catch {
+    throw new InputError(`${quote(zone)} is not a time zone such as Europe/Berlin, UTC or +01:00`, place);
+  }
+}
+
+/**
+ * Reads ISO text. Its zone is the one in its brackets, or else `zone`, or else its offset, or else this computer's.
+ * @throws InputError for other text.
+ */
+export function parseMoment(text: string, zone: string | undefined, place: Place): Moment {
+  const offset = /[T ].*(Z|[+-]\d\d(:?\d\d)?)$/i.exec(text)?.[1].toUpperCase();
+  try {
+    if (text.endsWith(']')) return Temporal.ZonedDateTime.from(text);
+    if (offset) return Temporal.Instant.from(text).toZonedDateTimeISO(zone ?? offset.replace('Z', 'UTC'));
+    return Temporal.PlainDateTime.from(text).toZonedDateTime(zone ?? localZone());
+  } catch {
+    throw new InputError(`${quote(text)} is not a date and time such as 2026-03-02T06:00`, place);
+  }
+}
+
+/** Turns times from zero into dates, and back. Time passes evenly, so a day on which the clocks change has 23 or 25 hours. */
+export class Clock {
+  private readonly offsets = new Map<number, Offset>();
+
+  constructor(
+    readonly start: Moment,
+    private readonly unit: TimeUnit,
+  ) {}
+
+  static of({ start, unit }: Pick<Problem, 'start' | 'unit'>): Clock | undefined {
+    return start === undefined || !unit ? undefined : new Clock(Temporal.ZonedDateTime.from(start), unit);
+  }
+
+  timeOf(moment: Moment): number {
+    return (moment.epochMilliseconds - this.start.epochMilliseconds) / (1000 * SECONDS_IN[this.unit]);
+  }
+
+  /** To the second. */
+  at(time: number): Moment {
+    return this.start.add({ seconds: Math.round(time * SECONDS_IN[this.unit]) });
+  }
+
+  /** Such as `2026-03-02T06:00:00+01:00`. */
+  iso(time: number): string {
+    const instant = this.start.epochMilliseconds + 1000 * Math.round(time * SECONDS_IN[this.unit]);
+    const day = Math.floor(instant / DAY);
+    const [before, after] = [this.offsetOn(day), this.offsetOn(day + 1)];
+    // Asking the zone for every time of a large plan would take seconds.
+    if (before.offset !== after.offset) return this.at(time).toString({ timeZoneName: 'never' });
+    return new Date(instant + before.offsetNanoseconds / 1e6).toISOString().slice(0, -5) + before.offset;
+  }
+
+  private offsetOn(day: number): Offset {
+    const { offset, offsetNanoseconds } =
+      this.offsets.get(day) ??
+      Temporal.Instant.fromEpochMilliseconds(day * DAY).toZonedDateTimeISO(this.start.timeZoneId);
+    this.offsets.set(day, { offset, offsetNanoseconds });
+    return { offset, offsetNanoseconds };
+  }
+}
+
+const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
+
+/** ISO text for people, such as `Mon 2026-03-02 06:00`. */
+export const showDate = (iso: string) =>
+  `${WEEKDAYS[new Date(iso.slice(0, 10)).getUTCDay()]} ${iso.slice(0, 10)} ${iso.slice(11, 16)}`.trim();
+
+/** A due date at midnight is the end of the day before, and is written as that day. */
+export const asDueDate = (iso: string) =>
+  iso.slice(11, 19) === '00:00:00' ? Temporal.PlainDate.from(iso.slice(0, 10)).subtract({ days: 1 }).toString() : iso;

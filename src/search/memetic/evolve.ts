@@ -1,0 +1,47 @@
+import type { Search } from '../algorithm.js';
+import type { Backend } from '../backend.js';
+import { chooseGuides, selectionFor } from './courting.js';
+import { Crew } from './crew.js';
+import { Pace } from './pace.js';
+import { Population } from './population.js';
+import { bestRecord, type ChainRunner, type Outcome, type Plan } from './runner.js';
+import { type Tour, toSchedule } from './tour.js';
+
+/** What a search adds to the firefly frame: the conditions of each generation, and what makes a firefly bright. */
+export interface Course<Own extends Plan> {
+  /** The numbers that a runner gives for each firefly. */
+  readonly figureCount: number;
+  plan(steps: number): Own;
+  settle(population: Population, outcomes: readonly Outcome[], plan: Own): void;
+}
+
+/** IFACL whose fireflies are schedules, and whose random step is an annealed local search. */
+export async function evolve<Own extends Plan>(
+  search: Search,
+  course: Course<Own>,
+  seeds: readonly Tour[],
+  openRunner: (backend: Backend) => Promise<ChainRunner<Own>>,
+  isDone = () => false,
+): Promise<void> {
+  const { problem, parameters, chosen, monitor, random } = search;
+  const crew = await Crew.gather(search, openRunner, { plan: course.plan(0), tour: seeds[0] });
+  try {
+    const pace = new Pace(search, crew);
+    const population = new Population(problem, course.figureCount, seeds, pace.population);
+    for (let progress = 0; !isDone() && (await monitor.proceed(pace.population * pace.steps)); pace.adjust()) {
+      const fractionBefore = monitor.fraction;
+      population.resize(pace.population);
+      Object.assign(parameters, { population: population.size }, selectionFor(population.size), chosen);
+      const plan = course.plan(pace.steps);
+      const outcomes = await crew.run(plan, population.batch(chooseGuides(population, parameters, progress, random)));
+      if (!outcomes) break;
+      const record = bestRecord(outcomes);
+      if (record) monitor.consider(toSchedule(problem, record.tour));
+      course.settle(population, outcomes, plan);
+      monitor.countIteration();
+      progress = monitor.fraction - fractionBefore;
+    }
+  } finally {
+    crew.close();
+  }
+}

@@ -1,0 +1,162 @@
+import { type Aim, compareScores, type Score } from '../../problem/aims.js';
+import { FORBIDDEN, type Problem } from '../../problem/problem.js';
+import { randomBits } from '../../problem/random.js';
+import { THRESHOLDS } from '../memetic/chain.js';
+import type { SearchModel } from '../memetic/model.js';
+import { attracted, tourIn } from '../memetic/move.js';
+import { type Batch, FOLLOWS, type Outcome, type Plan, sizeOf } from '../memetic/runner.js';
+import { nodeCount, ORPHAN, type Tour } from '../memetic/tour.js';
+import { createEdits, type Prices, SIDES } from './edits.js';
+import { createLines } from './lines.js';
+import { createMoves } from './moves.js';
+
+/** So that a step takes about as long as one of the search for makespan. */
+export const MOVES_PER_STEP = 4;
+/** A move is kept when it costs at most the temperature times one of these. */
+const LUCK = Float64Array.from({ length: THRESHOLDS }, (_, index) => -Math.log((index + 0.5) / THRESHOLDS));
+
+/** A firefly's figures are each machine's end in working time, and then these. */
+export const FIGURES = { setups: 0, processing: 1, tardiness: 2, trueTardiness: 3, climbs: 4 } as const;
+export const figureCount = ({ machineCount }: Problem) => machineCount + Object.keys(FIGURES).length;
+
+export interface TimelinePlan extends Plan {
+  temperature: number;
+  prices: Prices;
+  /** Of each job's lateness. */
+  weights: Float64Array;
+  /** For each machine, in its working time. */
+  limits: Float64Array;
+  /** A record beats `best` by these. */
+  aims: readonly Aim[];
+  best: Score;
+}
+
+export type TimelineChain = ReturnType<typeof createChain>;
+
+/** One firefly's annealed local search, which times every move. */
+function createChain(model: SearchModel) {
+  const { problem, choices, choiceStart } = model;
+  const { jobCount } = problem;
+  const lines = createLines(problem);
+  // Fractions, so that V8 lays these fields out as doubles from the start.
+  const prices: Prices = { setups: 0.5, processing: 0.5, tardiness: 0.5, overload: 0.5 };
+  const limits = new Float64Array(problem.machineCount);
+  const edits = createEdits(lines, prices, limits);
+  const moves = createMoves(model, lines, edits);
+  const record: Tour = new Int32Array(nodeCount(problem));
+  const score: Score = { makespan: 0.5, tardiness: 0.5, setups: 0.5 };
+
+  const follow = (plan: Pick<TimelinePlan, 'prices' | 'weights' | 'limits'>) => {
+    Object.assign(prices, plan.prices);
+    lines.weight.set(plan.weights);
+    limits.set(plan.limits);
+  };
+
+  /** Gives the move's cost when that is at most `threshold`. Otherwise it changes nothing, and gives infinity. */
+  const move = (threshold: number) => {
+    const sides = moves.propose();
+    const cost = sides === 0 ? Infinity : edits.cost(sides, threshold);
+    if (cost < Infinity) edits.apply(sides);
+    return cost;
+  };
+
+  /** Puts an orphan where it costs least, and says whether it has a place. */
+  const adopt = (job: number) => {
+    // The orphan waits beyond the end of a line, where a piece can name it.
+    const [holder, seat] = [0, lines.length[0] + 1];
+    lines.order[seat] = job;
+    const place = (machine: number, kept: number) => {
+      edits.begin(SIDES.own, machine, kept);
+      edits.append(SIDES.own, holder, seat, seat + 1);
+      edits.append(SIDES.own, machine, kept + 1, lines.length[machine] + 1);
+    };
+    const best = { cost: Infinity, machine: 0, kept: 0 };
+    for (let choice = choiceStart[job]; choice < choiceStart[job + 1]; choice++) {
+      const machine = choices[choice];
+      for (let kept = lines.length[machine]; kept >= 0; kept--) {
+        place(machine, kept);
+        const cost = edits.cost(1, best.cost);
+        if (cost < best.cost) Object.assign(best, { cost, machine, kept });
+      }
+    }
+    place(best.machine, best.kept);
+    if (best.cost < Infinity) edits.apply(1);
+    return best.cost < Infinity;
+  };
+
+  /** Opens a tour that may have orphans and forbidden changeovers, and says whether it is now a schedule. */
+  const mend = (tour: Tour, key: number) => {
+    lines.open(tour);
+    for (let turn = 0; turn < jobCount; turn++) {
+      const job = ((key >>> 1) + turn) % jobCount;
+      if (lines.machineOf[job] !== ORPHAN) {
+        const before = lines.order[lines.machineOf[job] * lines.stride + lines.placeOf[job] - 1];
+        if (lines.setupAfter(before, job) > FORBIDDEN / 2) return false;
+      } else if (!adopt(job)) return false;
+    }
+    return true;
+  };
+
+  /** Each schedule that beats `best` becomes it, and the record. Gives the number of moves that were kept at a cost. */
+  const run = (
+    key: number,
+    { steps, temperature, aims }: Pick<TimelinePlan, 'steps' | 'temperature' | 'aims'>,
+    best: Score,
+  ) => {
+    const keepRecord = () => {
+      if (compareScores(aims, lines.measure(score), best) >= 0) return;
+      Object.assign(best, score);
+      lines.saveChanges(record);
+    };
+    let climbs = 0;
+    moves.stream[0] = key;
+    keepRecord();
+    for (let left = steps * MOVES_PER_STEP; left > 0; left--) {
+      const cost = move(temperature * LUCK[moves.below(THRESHOLDS)]);
+      if (cost === Infinity) continue;
+      if (cost > 0) climbs++;
+      keepRecord();
+    }
+    return climbs;
+  };
+
+  return { model, lines, moves, record, follow, move, adopt, mend, run };
+}
+
+const chains = new WeakMap<SearchModel, TimelineChain>();
+
+export function timelineChainOf(model: SearchModel): TimelineChain {
+  const chain = chains.get(model) ?? createChain(model);
+  chains.set(model, chain);
+  return chain;
+}
+
+/** One generation of a batch, on this thread. */
+export function moveTimelines(chain: TimelineChain, plan: TimelinePlan, batch: Batch): Outcome {
+  const { lines, model } = chain;
+  const { problem } = model;
+  const { sums } = lines;
+  const figures = new Float64Array(sizeOf(batch) * figureCount(problem));
+  const tours = new Int32Array(batch.tours.length);
+  const best = { ...plan.best };
+  chain.follow(plan);
+  for (const [slot, follows] of batch.follows.entries()) {
+    const key = randomBits(plan.key, batch.first + slot);
+    if (follows === FOLLOWS.nobody) lines.open(tourIn(problem, batch.tours, slot));
+    else if (!chain.mend(attracted(problem, plan, batch, slot, key), key))
+      lines.open(tourIn(problem, batch.guideTours, slot));
+    const first = slot * figureCount(problem);
+    const totals = first + problem.machineCount;
+    figures[totals + FIGURES.climbs] = chain.run(key, plan, best);
+    lines.save(tourIn(problem, tours, slot));
+    for (let machine = 0; machine < problem.machineCount; machine++) {
+      const last = lines.lastOf(machine);
+      figures[first + machine] = lines.length[machine] > 0 ? sums.worked[last] : 0;
+      for (const name of ['setups', 'processing', 'tardiness', 'trueTardiness'] as const)
+        figures[totals + FIGURES[name]] += sums[name][last];
+    }
+  }
+  const isRecord = compareScores(plan.aims, best, plan.best) < 0;
+  const record = isRecord ? { rank: plan.aims.map((aim) => best[aim]), tour: chain.record.slice() } : undefined;
+  return { first: batch.first, tours, figures, violations: new Int32Array(sizeOf(batch)), record };
+}

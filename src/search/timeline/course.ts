@@ -1,0 +1,129 @@
+import type { Aim } from '../../problem/aims.js';
+import { workBy } from '../../problem/calendar.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Search } from '../algorithm.js';
+import { slackBelow } from '../memetic/aim.js';
+import { shareTable } from '../memetic/courting.js';
+import type { Course } from '../memetic/evolve.js';
+import type { Population } from '../memetic/population.js';
+import type { Outcome } from '../memetic/runner.js';
+import { toSchedule } from '../memetic/tour.js';
+import { FIGURES, figureCount, MOVES_PER_STEP, type TimelinePlan } from './chain.js';
+import { Cycle } from './cycle.js';
+import type { Prices } from './edits.js';
+import { Thermostat } from './thermostat.js';
+import { Urgency } from './urgency.js';
+
+/** In ticks of work, hot and cold: a tick late at the mean weight, and a tick beyond the limit. */
+const PRICES = { tardiness: [0.15, 5], makespan: [2, 6] } as const;
+/** How the price of the aims that are held follows whether most fireflies keep them. */
+const STRICTNESS = { rise: 1.3, fall: 0.9, least: 0.01, most: 1e6 };
+
+export const limitsAt = ({ ready, downtime }: Problem, time: number) =>
+  Float64Array.from(ready, (_, machine) => workBy(downtime, machine, time));
+
+const sumOf = (values: Iterable<number>) => [...values].reduce((sum, value) => sum + value, 0);
+
+/**
+ * The conditions under which a generation pursues the monitor's present aim, while it holds the earlier ones. All work
+ * has a price too, which guides the search where nothing is late.
+ */
+export class TimelineCourse implements Course<TimelinePlan> {
+  readonly figureCount: number;
+  private readonly shares: Int32Array;
+  private readonly meanWeight: number;
+  private readonly cycle: Cycle;
+  private readonly thermostat: Thermostat;
+  private urgency: Urgency;
+  private strictness = 1;
+  /** Of the males: a machine's end in working time, and a job's work. */
+  private means = { end: Infinity, job: 0 };
+
+  /** @param scale The first temperature, in ticks. */
+  constructor(
+    private readonly search: Search,
+    scale: number,
+  ) {
+    const { problem, parameters } = search;
+    const weights = problem.dues?.weights.filter((weight) => weight > 0) ?? [];
+    this.meanWeight = sumOf(weights) / weights.length || 1;
+    this.figureCount = figureCount(problem);
+    this.shares = shareTable(parameters);
+    this.cycle = new Cycle(search);
+    this.thermostat = new Thermostat(search, this.cycle, scale);
+    this.urgency = new Urgency(problem);
+  }
+
+  plan(steps: number): TimelinePlan {
+    const { monitor, random } = this.search;
+    return {
+      ...{ key: random.bits(), steps, shares: this.shares, aims: monitor.aims, best: monitor.best },
+      temperature: this.thermostat.temperature,
+      prices: this.prices(),
+      weights: this.urgency.weights,
+      limits: this.limits(),
+    };
+  }
+
+  settle(population: Population, outcomes: readonly Outcome[], { prices, limits, steps }: TimelinePlan): void {
+    const { monitor, problem } = this.search;
+    const { machineCount } = problem;
+    const overloadAt = (figures: Float64Array, first: number) =>
+      limits.reduce((sum, limit, machine) => sum + Math.max(0, figures[first + machine] - limit), 0);
+    population.settle(outcomes, (figures, first) => {
+      const total = (name: 'setups' | 'processing' | 'tardiness') =>
+        prices[name] * figures[first + machineCount + FIGURES[name]];
+      return total('setups') + total('processing') + total('tardiness') + prices.overload * overloadAt(figures, first);
+    });
+
+    const { figures, size } = population;
+    let [climbs, strays, ends, work] = [0, 0, 0, 0];
+    for (
+      let first = 0, totals = machineCount;
+      first < figures.length;
+      first += this.figureCount, totals += this.figureCount
+    ) {
+      const misses = (aim: Aim) =>
+        aim === 'makespan'
+          ? overloadAt(figures, first) > 0
+          : figures[totals + FIGURES[aim === 'setups' ? aim : 'trueTardiness']] > monitor.best[aim];
+      climbs += figures[totals + FIGURES.climbs];
+      strays += Number(monitor.held.some(misses));
+      for (let at = first; at < totals; at++) ends += figures[at];
+      work += figures[totals + FIGURES.setups] + figures[totals + FIGURES.processing];
+    }
+    this.means = { end: ends / size / machineCount, job: work / size / problem.jobCount };
+    const strictness = this.strictness * (strays > size / 2 ? STRICTNESS.rise : STRICTNESS.fall);
+    this.strictness = Math.max(STRICTNESS.least, Math.min(STRICTNESS.most, strictness));
+    this.thermostat.observe(climbs, steps * size * MOVES_PER_STEP);
+    // Raised weights mislead where some lateness cannot be helped, so every other cycle goes without.
+    if (monitor.aim === 'tardiness' && this.cycle.number % 2 === 0)
+      this.urgency.observe(toSchedule(problem, population.brightest));
+    if (!this.cycle.advance(steps)) return;
+    this.thermostat.reheat();
+    this.urgency = new Urgency(problem);
+    population.forgetFemales();
+  }
+
+  private prices(): Prices {
+    const { cycle, strictness } = this;
+    const { aim, held } = this.search.monitor;
+    const priceOf = (of: keyof typeof PRICES) =>
+      of === aim ? cycle.anneal(PRICES[of]) * cycle.stiffness : held.includes(of) ? strictness : 0;
+    return {
+      setups: held.includes('setups') ? 1 + strictness : 1,
+      processing: aim === 'setups' || held.includes('setups') ? 0 : 1,
+      tardiness: priceOf('tardiness') / this.meanWeight,
+      overload: priceOf('makespan'),
+    };
+  }
+
+  private limits(): Float64Array {
+    const { monitor, problem } = this.search;
+    if (monitor.aim !== 'makespan') return limitsAt(problem, monitor.makespan);
+    const limits = limitsAt(problem, monitor.makespan - 1);
+    const room = sumOf(limits) / limits.length - this.means.end;
+    const slack = slackBelow(monitor, room, this.means.job, this.cycle.phase);
+    return limits.map((limit) => limit - slack);
+  }
+}

@@ -1,0 +1,47 @@
+import type { Search } from '../algorithm.js';
+
+/** A cycle is this many steps per squared job, and this many generations at least. */
+const STEPS = 10;
+const GENERATIONS = 30;
+const MOST_STIFFNESS = 20;
+
+/**
+ * One annealing from hot to cold. A large problem has one, over the whole budget. A small one freezes long before that
+ * ends, so it has several, each with a stiffness drawn at random.
+ */
+export class Cycle {
+  /** Counts from 0. */
+  number = 0;
+  /** How much more than usual the aim counts, beside the work that guides the search. */
+  stiffness = 1;
+  private from = 0;
+  private steps = 0;
+  private generations = 0;
+
+  constructor(private readonly search: Search) {}
+
+  /** From 0 to 1. */
+  get phase(): number {
+    const { monitor, problem } = this.search;
+    const own = Math.min(this.steps / (STEPS * problem.jobCount ** 2), this.generations / GENERATIONS);
+    return Math.min(1, Math.max(own, (monitor.fraction - this.from) / (1 - this.from)));
+  }
+
+  /** Goes geometrically from the first value to the last. */
+  anneal([first, last]: readonly [number, number]): number {
+    return first * (last / first) ** this.phase;
+  }
+
+  /** Counts a generation, and says whether a new cycle begins. */
+  advance(steps: number): boolean {
+    const { monitor, random } = this.search;
+    this.steps += steps;
+    this.generations++;
+    if (this.phase < 1 || monitor.fraction === 1) return false;
+    this.number++;
+    this.stiffness = MOST_STIFFNESS ** random.fraction();
+    this.from = monitor.fraction;
+    this.steps = this.generations = 0;
+    return true;
+  }
+}
