@@ -26,3 +26,11 @@ export async function largeInstances(names = /./): Promise<{ problem: Problem; b
   }
   return instances;
 }
+
+/** Runs the parts that the command line names, or all. */
+export async function runParts(parts: Record<string, () => Promise<void>>): Promise<void> {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+  const unknown = names.find((name) => !(name in parts));
+  if (unknown) throw new Error(`there is no part ${unknown}, only ${Object.keys(parts).join(', ')}`);
+  for (const name of names) await parts[name]();
+}

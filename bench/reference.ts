@@ -5,7 +5,7 @@ import { defineProblem, type Problem, readProblem, solve } from '../src/node/ind
 import { mean } from '../src/problem/averages.js';
 import { figure, markdownTable } from '../src/report/table.js';
 import { instanceKey } from '../src/study/best-known.js';
-import { dataPath, dataTable } from './data.js';
+import { dataPath, dataTable, runParts } from './data.js';
 
 const PUBLISHED_METHODS = ['PH Algorithm', 'TS', 'MetaRaPs', 'ACO'];
 
@@ -94,6 +94,4 @@ async function rescaled(): Promise<void> {
   console.log(`Times multiplied by 1,000: the mean makespan changes by ${(100 * mean(changes)).toFixed(2)}%.`);
 }
 
-for (const [name, part] of Object.entries({ balanced, small, rescaled })) {
-  if (process.argv.length === 2 || process.argv.includes(name)) await part();
-}
+await runParts({ balanced, small, rescaled });

@@ -112,11 +112,12 @@ test('other columns are never machines, and are named in warnings', () => {
   expect(problem.machineNames).toEqual(['M1', 'M2']);
   expect(problem.jobNames).toEqual(['a', 'b']);
   expect(problem.warnings.map((warning) => /"(.*?)"/.exec(warning)[1])).toEqual([
-    'Due date',
     'Customer',
     'Colour',
     'Planner',
     'Qty',
+    'Due date',
+    'Due date',
   ]);
 });
 

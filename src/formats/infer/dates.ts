@@ -18,7 +18,6 @@ const SERIALS = { least: 42_005, most: 51_501 };
 
 function inferWhen(draft: Draft, is: 'release' | 'due', own: (word: Word) => Field[]): void {
   const { block } = draft;
-  const isSerial = (cell: Cell) => roughValue(cell) >= SERIALS.least && roughValue(cell) <= SERIALS.most;
   const flaws = own(is).map((field) => {
     const cells = block.cells(field).filter((cell) => !barsMachine(cell));
     const hasUnit = splitUnit(field.heading).unit !== undefined;
@@ -27,7 +26,6 @@ function inferWhen(draft: Draft, is: 'release' | 'due', own: (word: Word) => Fie
       !holdsMostly(block, field, (cell) => isDate(cell) || looksLikeTime(cell) || barsMachine(cell))
     )
       return 'it holds no dates with a year, and no times';
-    if (!hasUnit && cells.every(isSerial)) return 'its numbers look like dates that have lost their format';
     return !hasUnit && cells.every(isClock) ? 'its times of day have no date' : undefined;
   });
   const fitting = own(is).filter((_, index) => !flaws[index]);
@@ -57,6 +55,26 @@ export function inferJobDates(draft: Draft, own: (word: Word) => Field[]): void 
   for (const field of weight ? [] : numbers('priority').filter((other) => draft.free.includes(other))) {
     const advice = 'to weigh lateness by it, say which number matters most: --priority highest or --priority lowest';
     draft.note(field, 'nothing says which way it runs', `is not used; ${advice}`);
+  }
+}
+
+/** Marks the columns whose numbers are what a workbook stores for dates. */
+function markSerials(draft: Draft): void {
+  const isSerial = (cell: Cell) => roughValue(cell) >= SERIALS.least && roughValue(cell) <= SERIALS.most;
+  for (const field of draft.role === 'setups' ? [] : draft.fieldsFor(...DATED)) {
+    const cells = draft.block.cells(field).filter((cell) => !barsMachine(cell));
+    const column = draft.columns.find(({ is, heading }) => DATED.includes(is) && heading === field.heading);
+    if (
+      !column ||
+      cells.length === 0 ||
+      !cells.every(isSerial) ||
+      splitUnit(field.heading).unit ||
+      draft.choices.has(field)
+    )
+      continue;
+    column.serial = true;
+    const flag = `--column ${quote(`${draft.role}.${field.heading}=${column.is}`)}`;
+    draft.warn(field, `is read as dates that have lost their format; if they are times from the start, add ${flag}`);
   }
 }
 
@@ -90,6 +108,7 @@ export function inferClock(
 ): Pick<Mapping, 'start' | 'timeZone' | 'dateOrder'> {
   const [jobs] = drafts;
   const { options } = jobs.inquiry;
+  drafts.forEach(markSerials);
   const cellsFor = (...meanings: Meaning[]) =>
     drafts.flatMap((draft) =>
       draft.role === 'setups'
@@ -99,7 +118,9 @@ export function inferClock(
             .slice(0, 5)
             .flatMap((field) => draft.block.cells(field)),
     );
-  const hasDates = (...meanings: Meaning[]) => cellsFor(...meanings).some(isDate);
+  const hasDates = (...meanings: Meaning[]) =>
+    cellsFor(...meanings).some(isDate) ||
+    drafts.some(({ columns }) => columns.some(({ is, serial }) => serial && meanings.includes(is)));
   const needsClock =
     options.startDate !== undefined ||
     drafts.some(({ role }) => role === 'shifts') ||

@@ -65,6 +65,8 @@ export interface ColumnMapping {
   clock?: 'h:mm' | 'mm:ss';
   /** For `current`: the attribute whose value it holds. */
   attribute?: string;
+  /** Its numbers are a workbook's dates that have lost their format. */
+  serial?: boolean;
   /** For `priority`: the number that matters most. */
   first?: Choice<'priority'>;
   /** For `hours`: its weekdays, such as `Mon-Fri`, unless a column gives them. */
@@ -176,6 +178,7 @@ export const mappingSchema = v.strictObject({
           attribute: text,
           first: among(CHOICES.priority),
           days: text,
+          serial: v.optional(v.boolean()),
           fillDown: v.optional(v.boolean()),
           ...measure,
         }),

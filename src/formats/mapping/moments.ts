@@ -5,6 +5,7 @@ import { type DateOrder, isSwappable, orderShown, type Spelling, spellingOf } fr
 import { markOf } from '../tables/marks.js';
 import { type Cell, type Row, textOf } from '../tables/table.js';
 import { looksLikeTime, type TimeReader } from '../tables/times.js';
+import { dateText } from '../workbook/read-sheet.js';
 import type { BoundTable, Column } from './bind.js';
 import type { Findings } from './findings.js';
 import type { Mapping } from './mapping.js';
@@ -70,9 +71,10 @@ export class MomentReader {
     const cell = record.cells[column.index];
     const place = () => table.place(column, record);
     if (['empty', 'dash', 'na'].includes(markOf(cell) ?? '')) return undefined;
-    const moment = this.date(cell, edge, place);
+    const isSerial = column.serial && looksLikeTime(cell);
+    const moment = this.date(isSerial ? dateText(times.amount(cell, table.frame.table, place)) : cell, edge, place);
     if (moment) return moment;
-    if (!looksLikeTime(cell)) {
+    if (!looksLikeTime(cell) || column.serial) {
       const cause = typeof cell === 'object' && 'fault' in cell ? cell.fault : `${quote(textOf(cell))} is neither`;
       throw new InputError(`expected a date such as 2026-03-02 06:00, or a time from the start, but ${cause}`, place());
     }

@@ -56,7 +56,7 @@ function columnOfReference(reference: string): number {
 
 export const DAYS_FROM_1900_TO_1970 = 25_569;
 
-function dateText(days: number, withTime = false): string {
+export function dateText(days: number, withTime = false): string {
   const date = new Date(Math.round((days - DAYS_FROM_1900_TO_1970) * 86_400) * 1000);
   return Number.isNaN(date.getTime())
     ? String(days)

@@ -22,6 +22,7 @@ function feasibilityThresholds(generation: number): Int32Array {
 /** The conditions under which a generation searches: how hot it is, what it aims at, and what missing that costs. */
 export class Climate implements Course<GenerationPlan> {
   readonly figureCount: number;
+  readonly appetite = { generations: 200, steps: 1 };
   private readonly pressure: MachinePressure;
   private readonly restarts: Restarts;
   private readonly shares: Int32Array;

@@ -2,7 +2,7 @@ import type { Search } from '../algorithm.js';
 import type { Backend } from '../backend.js';
 import { chooseGuides, selectionFor } from './courting.js';
 import { Crew } from './crew.js';
-import { Pace } from './pace.js';
+import { type Appetite, Pace } from './pace.js';
 import { Population } from './population.js';
 import { bestRecord, type ChainRunner, type Outcome, type Plan } from './runner.js';
 import { type Tour, toSchedule } from './tour.js';
@@ -11,6 +11,7 @@ import { type Tour, toSchedule } from './tour.js';
 export interface Course<Own extends Plan> {
   /** The numbers that a runner gives for each firefly. */
   readonly figureCount: number;
+  readonly appetite: Appetite;
   plan(steps: number): Own;
   settle(population: Population, outcomes: readonly Outcome[], plan: Own): void;
 }
@@ -26,7 +27,7 @@ export async function evolve<Own extends Plan>(
   const { problem, parameters, chosen, monitor, random } = search;
   const crew = await Crew.gather(search, openRunner, { plan: course.plan(0), tour: seeds[0] });
   try {
-    const pace = new Pace(search, crew);
+    const pace = new Pace(search, crew, course.appetite);
     const population = new Population(problem, course.figureCount, seeds, pace.population);
     for (let progress = 0; !isDone() && (await monitor.proceed(pace.population * pace.steps)); pace.adjust()) {
       const fractionBefore = monitor.fraction;

@@ -6,7 +6,13 @@ import { mostFireflies } from './population.js';
 import type { Plan } from './runner.js';
 import { WIDEST } from './speed.js';
 
-const GENERATIONS = 200;
+/** What suits a search. */
+export interface Appetite {
+  generations: number;
+  /** The steps that a firefly needs to come close to the best, as a multiple of those of the search by loads. */
+  steps: number;
+}
+
 const SHORTEST_SECONDS = 0.004;
 /** Progress reports and stop requests wait for the end of a generation. */
 const LONGEST_SECONDS = 0.1;
@@ -28,17 +34,21 @@ function shortfall({ jobCount, machineCount }: Problem, population: number, chai
  */
 function populationFor(
   problem: Problem,
+  appetite: Appetite,
   unit: number,
   current: number,
   chainSteps: (population: number) => number,
 ): number {
   const most = Math.min(WIDEST, mostFireflies(problem) / 16);
-  let best = { population: current, shortfall: WORTH_A_CHANGE * shortfall(problem, current, chainSteps(current)) };
+  let best = {
+    population: current,
+    shortfall: WORTH_A_CHANGE * shortfall(problem, current, chainSteps(current) / appetite.steps),
+  };
   for (let population = unit; population <= most; population = unit * Math.ceil((1.2 * population) / unit)) {
     const steps = chainSteps(population);
     // Selection needs its generations, and each of them at least a round.
-    if (population > unit && steps < GENERATIONS * ROUND) break;
-    const candidate = shortfall(problem, population, steps);
+    if (population > unit && steps < appetite.generations * ROUND) break;
+    const candidate = shortfall(problem, population, steps / appetite.steps);
     if (candidate < best.shortfall) best = { population, shortfall: candidate };
   }
   return best.population;
@@ -55,10 +65,11 @@ export class Pace {
   constructor(
     private readonly search: Search,
     private readonly crew: Pick<Crew<Plan>, 'width' | 'chainRate' | 'seconds'>,
+    private readonly appetite: Appetite,
   ) {
     const { problem, parameters, monitor } = search;
     this.population = this.choosesPopulation ? Math.min(crew.width, mostFireflies(problem)) : parameters.population;
-    const affordable = (monitor.limits.evaluations ?? Infinity) / (this.population * GENERATIONS);
+    const affordable = (monitor.limits.evaluations ?? Infinity) / (this.population * appetite.generations);
     const byProblem = ROUND * Math.ceil(Math.min(16 * problem.jobCount, affordable) / ROUND);
     this.steps = parameters.steps || (monitor.timed ? ROUND : byProblem);
     this.lastSeconds = monitor.seconds;
@@ -70,7 +81,7 @@ export class Pace {
     if (!monitor.timed) return;
     const { length: timeLimit, left } = monitor.stageSeconds;
     const work = this.population * this.steps;
-    const usual = Math.min(Math.max(SHORTEST_SECONDS, timeLimit / GENERATIONS), LONGEST_SECONDS);
+    const usual = Math.min(Math.max(SHORTEST_SECONDS, timeLimit / this.appetite.generations), LONGEST_SECONDS);
     // The least, since pauses and costs that do not grow with the population are in it too.
     const hostSeconds = Math.max(0, monitor.seconds - this.lastSeconds - crew.seconds);
     this.hostSecondsPerFirefly = Math.min(this.hostSecondsPerFirefly, hostSeconds / this.population);
@@ -78,7 +89,7 @@ export class Pace {
     if (this.choosesPopulation) {
       const working = (size: number) => usual / (usual + size * this.hostSecondsPerFirefly);
       const chainSteps = (size: number) => timeLimit * working(size) * crew.chainRate(size);
-      this.population = populationFor(problem, crew.width, this.population, chainSteps);
+      this.population = populationFor(problem, this.appetite, crew.width, this.population, chainSteps);
     }
     if (parameters.steps > 0) return;
     const seconds = Math.min(usual, 0.7 * left);

@@ -1,17 +1,20 @@
 import { type Aim, compareScores, type Score } from '../../problem/aims.js';
-import { FORBIDDEN, type Problem } from '../../problem/problem.js';
+import type { Problem } from '../../problem/problem.js';
 import { randomBits } from '../../problem/random.js';
 import { THRESHOLDS } from '../memetic/chain.js';
 import type { SearchModel } from '../memetic/model.js';
 import { attracted, tourIn } from '../memetic/move.js';
 import { type Batch, FOLLOWS, type Outcome, type Plan, sizeOf } from '../memetic/runner.js';
-import { nodeCount, ORPHAN, type Tour } from '../memetic/tour.js';
-import { createEdits, type Prices, SIDES } from './edits.js';
+import { nodeCount, type Tour } from '../memetic/tour.js';
+import { createEdits, type Prices } from './edits.js';
 import { createLines } from './lines.js';
 import { createMoves } from './moves.js';
+import { createRebuilding } from './rebuild.js';
 
 /** So that a step takes about as long as one of the search for makespan. */
 export const MOVES_PER_STEP = 4;
+/** Rebuilding looks at every place, so it comes once in this many moves per job. */
+const MOVES_PER_JOB_REBUILT = 6;
 /** A move is kept when it costs at most the temperature times one of these. */
 const LUCK = Float64Array.from({ length: THRESHOLDS }, (_, index) => -Math.log((index + 0.5) / THRESHOLDS));
 
@@ -35,14 +38,15 @@ export type TimelineChain = ReturnType<typeof createChain>;
 
 /** One firefly's annealed local search, which times every move. */
 function createChain(model: SearchModel) {
-  const { problem, choices, choiceStart } = model;
-  const { jobCount } = problem;
+  const { problem } = model;
+  const movesPerRebuild = MOVES_PER_JOB_REBUILT * problem.jobCount;
   const lines = createLines(problem);
   // Fractions, so that V8 lays these fields out as doubles from the start.
   const prices: Prices = { setups: 0.5, processing: 0.5, tardiness: 0.5, overload: 0.5 };
   const limits = new Float64Array(problem.machineCount);
   const edits = createEdits(lines, prices, limits);
   const moves = createMoves(model, lines, edits);
+  const { mend, rebuild } = createRebuilding(model, lines, edits, moves.below);
   const record: Tour = new Int32Array(nodeCount(problem));
   const score: Score = { makespan: 0.5, tardiness: 0.5, setups: 0.5 };
 
@@ -60,43 +64,6 @@ function createChain(model: SearchModel) {
     return cost;
   };
 
-  /** Puts an orphan where it costs least, and says whether it has a place. */
-  const adopt = (job: number) => {
-    // The orphan waits beyond the end of a line, where a piece can name it.
-    const [holder, seat] = [0, lines.length[0] + 1];
-    lines.order[seat] = job;
-    const place = (machine: number, kept: number) => {
-      edits.begin(SIDES.own, machine, kept);
-      edits.append(SIDES.own, holder, seat, seat + 1);
-      edits.append(SIDES.own, machine, kept + 1, lines.length[machine] + 1);
-    };
-    const best = { cost: Infinity, machine: 0, kept: 0 };
-    for (let choice = choiceStart[job]; choice < choiceStart[job + 1]; choice++) {
-      const machine = choices[choice];
-      for (let kept = lines.length[machine]; kept >= 0; kept--) {
-        place(machine, kept);
-        const cost = edits.cost(1, best.cost);
-        if (cost < best.cost) Object.assign(best, { cost, machine, kept });
-      }
-    }
-    place(best.machine, best.kept);
-    if (best.cost < Infinity) edits.apply(1);
-    return best.cost < Infinity;
-  };
-
-  /** Opens a tour that may have orphans and forbidden changeovers, and says whether it is now a schedule. */
-  const mend = (tour: Tour, key: number) => {
-    lines.open(tour);
-    for (let turn = 0; turn < jobCount; turn++) {
-      const job = ((key >>> 1) + turn) % jobCount;
-      if (lines.machineOf[job] !== ORPHAN) {
-        const before = lines.order[lines.machineOf[job] * lines.stride + lines.placeOf[job] - 1];
-        if (lines.setupAfter(before, job) > FORBIDDEN / 2) return false;
-      } else if (!adopt(job)) return false;
-    }
-    return true;
-  };
-
   /** Each schedule that beats `best` becomes it, and the record. Gives the number of moves that were kept at a cost. */
   const run = (
     key: number,
@@ -112,7 +79,8 @@ function createChain(model: SearchModel) {
     moves.stream[0] = key;
     keepRecord();
     for (let left = steps * MOVES_PER_STEP; left > 0; left--) {
-      const cost = move(temperature * LUCK[moves.below(THRESHOLDS)]);
+      const threshold = temperature * LUCK[moves.below(THRESHOLDS)];
+      const cost = left % movesPerRebuild === 0 ? rebuild(threshold) : move(threshold);
       if (cost === Infinity) continue;
       if (cost > 0) climbs++;
       keepRecord();
@@ -120,7 +88,7 @@ function createChain(model: SearchModel) {
     return climbs;
   };
 
-  return { model, lines, moves, record, follow, move, adopt, mend, run };
+  return { model, lines, moves, record, follow, move, rebuild, mend, run };
 }
 
 const chains = new WeakMap<SearchModel, TimelineChain>();

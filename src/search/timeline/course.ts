@@ -30,6 +30,7 @@ const sumOf = (values: Iterable<number>) => [...values].reduce((sum, value) => s
  */
 export class TimelineCourse implements Course<TimelinePlan> {
   readonly figureCount: number;
+  readonly appetite = { generations: 500, steps: 16 };
   private readonly shares: Int32Array;
   private readonly meanWeight: number;
   private readonly cycle: Cycle;
@@ -123,7 +124,11 @@ export class TimelineCourse implements Course<TimelinePlan> {
     if (monitor.aim !== 'makespan') return limitsAt(problem, monitor.makespan);
     const limits = limitsAt(problem, monitor.makespan - 1);
     const room = sumOf(limits) / limits.length - this.means.end;
-    const slack = slackBelow(monitor, room, this.means.job, this.cycle.phase);
+    const { depth, phase } = this.cycle;
+    const slack = Math.max(
+      depth * (monitor.makespan - 1 - monitor.lowerBound),
+      slackBelow(monitor, room, this.means.job, phase),
+    );
     return limits.map((limit) => limit - slack);
   }
 }

@@ -3,7 +3,7 @@ import type { Search } from '../algorithm.js';
 /** A cycle is this many steps per squared job, and this many generations at least. */
 const STEPS = 10;
 const GENERATIONS = 30;
-const MOST_STIFFNESS = 20;
+const MOST_STIFFNESS = { makespan: 400, tardiness: 20, setups: 1 };
 
 /**
  * One annealing from hot to cold. A large problem has one, over the whole budget. A small one freezes long before that
@@ -14,6 +14,8 @@ export class Cycle {
   number = 0;
   /** How much more than usual the aim counts, beside the work that guides the search. */
   stiffness = 1;
+  /** For the makespan: how far down from the record to the bound it aims. One tick may not pay for a better plan. */
+  depth = 0;
   private from = 0;
   private steps = 0;
   private generations = 0;
@@ -39,7 +41,8 @@ export class Cycle {
     this.generations++;
     if (this.phase < 1 || monitor.fraction === 1) return false;
     this.number++;
-    this.stiffness = MOST_STIFFNESS ** random.fraction();
+    this.stiffness = MOST_STIFFNESS[monitor.aim] ** random.fraction();
+    this.depth = random.fraction() ** 2;
     this.from = monitor.fraction;
     this.steps = this.generations = 0;
     return true;
