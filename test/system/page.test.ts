@@ -27,7 +27,9 @@ afterEach(async () => {
 async function run(page, view, fields, button) {
   for (const [name, value] of Object.entries(fields)) {
     const field = page.locator(`#${view} [name=${name}]`);
-    await (['algorithm', 'backend'].includes(name) ? field.selectOption(value) : field.fill(String(value)));
+    await (['objective', 'algorithm', 'backend'].includes(name)
+      ? field.selectOption(value)
+      : field.fill(String(value)));
   }
   await page.getByRole('button', { name: button, exact: true }).click();
 }
@@ -60,11 +62,11 @@ test('solves an uploaded benchmark file on WebGPU, and its plan passes firefly c
   for (const button of ['HTML report', 'SVG chart']) expect(space.read(await save(page, button))).toContain('<svg');
 });
 
-test('solves a workbook on WebGPU', async () => {
+test('solves the template for its due dates, and says that WebGPU had no part', async () => {
   const page = await open();
   await page.setInputFiles('#files', space.path(await save(page, 'Get a template')));
-  await run(page, 'solve', { backend: 'webgpu' }, 'Solve');
-  expect(await finished(page)).toContain('memetic on webgpu');
+  await run(page, 'solve', { objective: 'tardiness', backend: 'webgpu' }, 'Solve');
+  expect(await finished(page)).toMatch(/Tardiness 0 \(optimal\).*Mon 2027-03-01 08:15.*has no shaders/);
   expect(await page.locator('#makespan').innerText()).toBe('135 minutes');
 });
 
@@ -93,7 +95,9 @@ test('shows the plan live, and keeps it when stopped', async () => {
 
   await page.locator('#gantt .job').first().focus();
   await page.keyboard.press('ArrowDown');
-  expect(await page.locator('#job-times').innerText()).toMatch(/runs \d+ to \d+, on Disperser 2$/);
+  expect(await page.locator('#job-times').innerText()).toMatch(
+    /runs Mon 2027-03-01 [\d:]+ to .*, due .*, on Disperser 2$/,
+  );
   await page.locator('#gantt .job').last().hover();
   expect(await page.locator('#job-times').innerText()).toMatch(/on Pilot line$/);
 });

@@ -1,8 +1,11 @@
+import type { Score } from '../../problem/aims.js';
 import type { Search } from '../algorithm.js';
 
 /** A cycle is this many steps per squared job, and this many generations at least. */
 const STEPS = 10;
 const GENERATIONS = 30;
+/** After as many generations without a record, it cools this much faster. */
+const HASTE = 3;
 const MOST_STIFFNESS = { makespan: 400, tardiness: 20, setups: 1 };
 
 /**
@@ -16,6 +19,8 @@ export class Cycle {
   stiffness = 1;
   /** For the makespan: how far down from the record to the bound it aims. One tick may not pay for a better plan. */
   depth = 0;
+  private best?: Score;
+  private idle = 0;
   private from = 0;
   private steps = 0;
   private generations = 0;
@@ -37,7 +42,9 @@ export class Cycle {
   /** Counts a generation, and says whether a new cycle begins. */
   advance(steps: number): boolean {
     const { monitor, random } = this.search;
-    this.steps += steps;
+    this.idle = monitor.best === this.best ? this.idle + 1 : 0;
+    this.best = monitor.best;
+    this.steps += this.idle > GENERATIONS ? HASTE * steps : steps;
     this.generations++;
     if (this.phase < 1 || monitor.fraction === 1) return false;
     this.number++;

@@ -8,7 +8,8 @@ import type { Lines } from './lines.js';
 /** In sixteenths. */
 const ODDS = {
   /** Of starting at a late job, or shortly before one. */
-  trouble: 7,
+  trouble: 10,
+  elsewhere: 7,
   sameMachine: 4,
   swapAlong: 4,
   swapAcross: 8,
@@ -24,7 +25,7 @@ const ODDS = {
 /** A job's fastest machines are tried the most. */
 const LIKELY_MACHINES = 4;
 /** The most places that are looked at. */
-const REACH = { block: 8, near: 8, follower: 16, cut: 32, leaver: 8, beforeLate: 12 };
+const REACH = { block: 8, near: 8, follower: 16, cut: 32, leaver: 8, beforeLate: 12, machines: 6 };
 
 /**
  * Draws moves of blocks of jobs: along a machine, to another, or in exchange for another block. Of a few neighbouring
@@ -222,14 +223,21 @@ export function createMoves({ problem, choices, choiceStart }: SearchModel, line
     return 2;
   };
 
-  /** A late job, by its share of its machine's tardiness, or one shortly before it. */
+  /** A job shortly before a late one, on its machine or on another that could make room. */
   const jobInTrouble = () => {
     const job = below(jobCount);
-    const machine = machineOf[job];
+    let machine = machineOf[job];
+    for (let tries = REACH.machines; tries > 0 && tardiness[lines.lastOf(machine)] === 0; tries--)
+      machine = below(length.length);
     const total = tardiness[lines.lastOf(machine)];
     if (total === 0) return job;
-    const late = 1 + placeAt(machine, tardiness, (total * draw()) / DRAWS);
-    return order[Math.imul(machine, stride) + late - skewed(Math.min(late, REACH.beforeLate))];
+    let place = 1 + placeAt(machine, tardiness, (total * draw()) / DRAWS);
+    if (chance(ODDS.elsewhere)) {
+      const time = end[order[Math.imul(machine, stride) + place]];
+      machine = machineOf[job];
+      place = Math.min(length[machine], 1 + placeAt(machine, end, time));
+    }
+    return order[Math.imul(machine, stride) + place - skewed(Math.min(place, REACH.beforeLate))];
   };
 
   /** Fills the edits, and gives how many sides the move has. */

@@ -2,9 +2,9 @@ import { NO_JOB, type Problem, type Schedule } from '../../problem/problem.js';
 import { changeover, endOf, tardinessOf } from '../../problem/timing.js';
 
 /** Where more jobs than these are late, their order matters, and raised weights would spoil it. */
-const FEW = { jobs: 8, share: 0.03 };
-const GROWTH = 1.3;
-const DECAY = 0.97;
+const FEW = { jobs: 8, share: 0.06 };
+const GROWTH = 1.15;
+const DECAY = 0.985;
 const MOST_BOOST = 1000;
 
 /** Raises the weights of the last few jobs that stay late, until putting others out is worth it. */
