@@ -46,7 +46,7 @@ function createChain(model: SearchModel) {
   const limits = new Float64Array(problem.machineCount);
   const edits = createEdits(lines, prices, limits);
   const moves = createMoves(model, lines, edits);
-  const { mend, rebuild } = createRebuilding(model, lines, edits, moves.below);
+  const { mend, rebuild } = createRebuilding(model, lines, edits, moves);
   const record: Tour = new Int32Array(nodeCount(problem));
   const score: Score = { makespan: 0.5, tardiness: 0.5, setups: 0.5 };
 

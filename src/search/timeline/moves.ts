@@ -254,5 +254,7 @@ export function createMoves({ problem, choices, choiceStart }: SearchModel, line
     return chance(ODDS.swapAlong) ? swap(machine, first, blockStop(machine, first)) : shift(machine, first);
   };
 
-  return { stream, below, propose };
+  return { stream, below, jobInTrouble, propose };
 }
+
+export type Moves = ReturnType<typeof createMoves>;

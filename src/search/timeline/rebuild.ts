@@ -3,13 +3,15 @@ import type { SearchModel } from '../memetic/model.js';
 import { nodeCount, ORPHAN, type Tour } from '../memetic/tour.js';
 import { type Edits, SIDES } from './edits.js';
 import type { Lines } from './lines.js';
+import type { Moves } from './moves.js';
 
 const MOST_REMOVED = 4;
+const MOST_SCATTERED = 10;
 const PREDECESSORS_TRIED = 24;
 const ANY_COST = Number.MAX_VALUE;
 
 /** Changes that take jobs off their machines, and put each back where it costs least. They are dear, and reach far. */
-export function createRebuilding(model: SearchModel, lines: Lines, edits: Edits, below: (bound: number) => number) {
+export function createRebuilding(model: SearchModel, lines: Lines, edits: Edits, { below, jobInTrouble }: Moves) {
   const { problem, choices, choiceStart } = model;
   const { jobCount, setups, familyOf } = problem;
   const { order, stride, length, machineOf, placeOf } = lines;
@@ -77,25 +79,35 @@ export function createRebuilding(model: SearchModel, lines: Lines, edits: Edits,
     return best;
   };
 
-  /**
-   * Takes out the few jobs before one, and fetches a job that precedes it cheaply, however badly that suits the machine.
-   * Gives the cost when that is at most `threshold`. Otherwise it changes nothing, and gives infinity.
-   */
-  const rebuild = (threshold: number) => {
+  const removeAll = (jobs: readonly number[]) =>
+    jobs.reduce((cost, job) => (cost < Infinity ? cost + remove(job) : cost), 0);
+
+  /** Takes out the few jobs before one, and fetches a job that precedes it cheaply, however badly that suits the machine. */
+  const fetchPredecessor = (orphans: number[]) => {
     const machine = machineOf[below(jobCount)];
     const place = below(2) === 0 ? length[machine] : 1 + below(length[machine]);
     const job = order[machine * stride + place];
     const fetched = cheapPredecessor(job, machine);
     if (fetched === job) return Infinity;
     const first = machine * stride + Math.max(1, place - below(MOST_REMOVED + 1));
-    const orphans = [...order.subarray(first, machine * stride + place)].filter((other) => other !== fetched);
+    orphans.push(...order.subarray(first, machine * stride + place).filter((other) => other !== fetched));
+    const cost = removeAll([fetched, ...orphans]);
+    if (cost === Infinity) return cost;
+    edit(machine, placeOf[job] - 1, placeOf[job], fetched);
+    return cost + commit();
+  };
+
+  const clearTrouble = (orphans: number[]) => {
+    orphans.push(...new Set(Array.from({ length: 2 + below(MOST_SCATTERED) }, jobInTrouble)));
+    return removeAll(orphans);
+  };
+
+  /** Gives the cost when that is at most `threshold`. Otherwise it changes nothing, and gives infinity. */
+  const rebuild = (threshold: number) => {
+    const orphans: number[] = [];
     lines.save(backup);
-    let cost = 0;
-    for (const orphan of [fetched, ...orphans]) if (cost < Infinity) cost += remove(orphan);
-    if (cost < Infinity) {
-      edit(machine, placeOf[job] - 1, placeOf[job], fetched);
-      cost += commit();
-    }
+    let cost =
+      problem.dues && problem.machineCount > 1 && below(4) > 0 ? clearTrouble(orphans) : fetchPredecessor(orphans);
     while (orphans.length > 0 && cost <= threshold) cost += adopt(orphans.splice(below(orphans.length), 1)[0]);
     if (orphans.length === 0 && cost <= threshold) return cost;
     lines.open(backup);
