@@ -1,4 +1,4 @@
-/** The default solver against the reference data's other tables: Rabadi's balanced family, small optima, and rescaled times. */
+/** The default solver against the reference data's other tables: plants with families, Rabadi's balanced family, small optima, and rescaled times. */
 import { readdirSync } from 'node:fs';
 import { toSpec } from '../src/formats/plant/to-spec.js';
 import { defineProblem, type Problem, readProblem, solve } from '../src/node/index.js';
@@ -94,4 +94,21 @@ async function rescaled(): Promise<void> {
   console.log(`Times multiplied by 1,000: the mean makespan changes by ${(100 * mean(changes)).toFixed(2)}%.`);
 }
 
-await runParts({ balanced, small, rescaled });
+async function families(): Promise<void> {
+  const rows = [];
+  for (const { instance, optimum } of dataTable('families/optima.csv')) {
+    const problem = await readProblem(dataPath(`families/${instance}.json`));
+    const gaps: number[] = [];
+    for (const seed of [1, 2, 3]) {
+      const { makespan } = await solve(problem, { backend: 'cpu', timeLimit: 10, seed });
+      gaps.push(100 * (makespan / Number(optimum) - 1));
+    }
+    rows.push({ instance, gap: mean(gaps) });
+  }
+  rows.push({ instance: 'Mean', gap: mean(rows.map(({ gap }) => gap)) });
+  console.log(
+    markdownTable({ head: ['Plant', 'Gap %'], rows: rows.map(({ instance, gap }) => [instance, figure(gap, 2)]) }),
+  );
+}
+
+await runParts({ families, balanced, small, rescaled });

@@ -123,6 +123,9 @@ export function processingTime(problem: Problem, machine: number, job: number): 
   return problem.processing[machine * problem.jobCount + job];
 }
 
+/** Whether there are several families, and some have several jobs. */
+export const hasFamilies = ({ familyCount, jobCount }: Problem) => familyCount > 1 && familyCount < jobCount;
+
 export function releaseOf(problem: Problem, machine: number, job: number): number {
   return problem.releases ? problem.releases[machine * problem.jobCount + job] : 0;
 }

@@ -18,6 +18,16 @@ export interface Search {
   random: Random;
 }
 
+/** What may be spent on polishing. */
+export interface Effort {
+  /** About this many table look-ups. */
+  work: number;
+  /** The run ended at its bound, and has had little time to cut setups on the way. */
+  isEarly: boolean;
+  /** The time limit is near. */
+  isOver(): boolean;
+}
+
 export interface Algorithm {
   /** Searches for a short makespan. */
   run(search: Search): Promise<void>;
@@ -29,8 +39,8 @@ export interface Algorithm {
   runsOn: 'host' | 'one device' | 'all devices';
   /** The share of the usual work on the lower bound that its schedules are worth. */
   boundEffort: number;
-  /** Improves what the aims do not show, in about `work` table look-ups. */
-  polish?(problem: Problem, schedule: Schedule, score: Score, aims: readonly Aim[], work: number): Schedule;
+  /** Improves what the aims do not show. */
+  polish?(problem: Problem, schedule: Schedule, score: Score, aims: readonly Aim[], effort: Effort): Schedule;
   /** Its budget when the caller gives none. */
   budget: { timeLimit: number } | { iterations: number };
 }

@@ -1,12 +1,11 @@
-import { hasDates } from '../problem/timing.js';
 import type { Algorithm } from './algorithm.js';
 import { annealingSearch } from './annealing/annealing.js';
 import { fireflySearch } from './firefly/firefly.js';
 import type { Courtship } from './firefly/swarm.js';
 import { geneticSearch } from './genetic/genetic.js';
 import { memeticSearch } from './memetic/memetic.js';
-import { tidySetups } from './memetic/tidy.js';
-import { tidyTimeline, timelineSearch } from './timeline/timeline.js';
+import { polish } from './polish.js';
+import { timelineSearch } from './timeline/timeline.js';
 
 const PAPER_POPULATION = 50;
 /** The paper's budget for Dataset 1. Its algorithms end far above any bound, and studies run them by the thousand. */
@@ -33,10 +32,7 @@ export const ALGORITHMS = {
     runTimed: timelineSearch,
     runsOn: 'all devices',
     boundEffort: 1,
-    polish: (problem, schedule, score, aims, work) =>
-      hasDates(problem) || aims.length > 1
-        ? tidyTimeline(problem, schedule, score, aims, work)
-        : tidySetups(problem, schedule, score.makespan, work),
+    polish,
     // Leaves room for starting, loading and writing within ten seconds.
     budget: { timeLimit: 9 },
     defaults: {

@@ -65,7 +65,7 @@ export class Monitor {
   private lastImprovement = 0;
   private iterationUnderWay = false;
   /** The aim that is pursued now, and its part of the budget. */
-  private stage = { index: 0, from: 0, to: 1 };
+  private stage: { index: number; from: number; to: number; isPart?: boolean } = { index: 0, from: 0, to: 1 };
 
   /** @param aims In order of importance. */
   constructor(
@@ -115,6 +115,18 @@ export class Monitor {
     const from = this.aims.indexOf(aim) === 0 ? 0 : this.spent;
     this.stage = { index: this.aims.indexOf(aim), from, to: share === 1 ? 1 : from + share * (1 - from) };
     this.lastImprovement = this.iterations;
+  }
+
+  /** Gives some work the first `share` of the present aim's budget, and keeps the rest for what follows. */
+  async spend(share: number, work: () => Promise<void>): Promise<void> {
+    const whole = this.stage;
+    this.stage = { ...whole, to: whole.from + share * (whole.to - whole.from), isPart: true };
+    try {
+      await work();
+    } finally {
+      this.stage = { ...whole, from: Math.min(this.spent, whole.to) };
+      this.lastImprovement = this.iterations;
+    }
   }
 
   /** Share of the budget used. Beside a count, the clock matters only once it runs well ahead. */
@@ -212,7 +224,9 @@ export class Monitor {
     if (this.iterations >= iterations) return 'iterations';
     if (this.evaluations >= evaluations) return 'evaluations';
     if (this.iterations - this.lastImprovement >= stallLimit) return 'stall';
-    const isAwaited = this.fraction === 1 && this.aims.slice(this.stage.index + 1).some((aim) => !this.isSettled(aim));
+    const isAwaited =
+      this.fraction === 1 &&
+      (this.stage.isPart || this.aims.slice(this.stage.index + 1).some((aim) => !this.isSettled(aim)));
     if (!isAwaited) return undefined;
     return iterations < Infinity ? 'iterations' : this.counted ? 'evaluations' : 'time';
   }

@@ -25,11 +25,15 @@ const failureWarning = ({ monitor }: Task, error: unknown) =>
 /** The CPU starts at once, and a GPU helps from when it is ready. */
 async function runShared(algorithm: Algorithm, task: Task, devices: Devices): Promise<Tally> {
   const tally: Tally = { main: devices.cpu, gpuEvaluations: 0, warnings: [] };
+  let opening: Promise<Backend | undefined> | undefined;
   await algorithm.run({
     ...task,
     backend: devices.cpu,
     helper: {
-      backend: () => devices.openGpu(),
+      backend() {
+        opening ??= devices.openGpu();
+        return opening;
+      },
       worked(evaluations) {
         tally.gpuEvaluations += evaluations;
       },

@@ -24,6 +24,8 @@ function searchSeconds(timeLimit: number): number {
   return Math.max(0.8 * timeLimit, timeLimit - 0.03 - 0.015 * Math.min(timeLimit, 15));
 }
 
+const checkSeconds = ({ jobCount }: Problem) => 0.01 + 1e-5 * jobCount;
+
 /** A run under a count must not depend on the clock, so it gets a fixed budget for the work beside the search. */
 function budgetSeconds({ timeLimit = 10, iterations, evaluations }: Limits): number {
   return (iterations ?? evaluations) === undefined ? Math.min(timeLimit, 15) : 2;
@@ -64,10 +66,11 @@ function bound(monitor: Monitor, { algorithm, parameters, limits }: Settings): v
 function polish(monitor: Monitor, { algorithm, limits }: Settings): Schedule {
   const schedule = monitor.bestSchedules.at(0);
   if (!schedule) throw infeasible(monitor.problem, false);
-  // A run that stopped early has time to spare, and has had less of it to cut setups on the way.
-  const spare = monitor.stopReason === 'optimal' ? 4 : 1;
-  const work = spare * WORK_PER_SECOND.polish * budgetSeconds(limits);
-  return algorithm.polish?.(monitor.problem, schedule, monitor.best, monitor.aims, work) ?? schedule;
+  const isEarly = monitor.stopReason === 'optimal';
+  const work = (isEarly ? 4 : 1) * WORK_PER_SECOND.polish * budgetSeconds(limits);
+  const deadline = monitor.timed && limits.timeLimit ? limits.timeLimit - checkSeconds(monitor.problem) : Infinity;
+  const effort = { work, isEarly, isOver: () => monitor.seconds > deadline };
+  return algorithm.polish?.(monitor.problem, schedule, monitor.best, monitor.aims, effort) ?? schedule;
 }
 
 function check(monitor: Monitor, schedule: Schedule): Plan {

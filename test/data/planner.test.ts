@@ -77,3 +77,16 @@ test('a plan that LibreOffice has opened and saved still checks', async () => {
   saveAsWorkbook('plan.xlsx', 'saved');
   expect((await space.firefly('check', folder, 'saved/plan.xlsx')).stdout).toContain('Makespan 170.5\n');
 });
+
+test('a run that is optimal at once has no needless changeovers', async () => {
+  const { makespan, machines } = await solve(await readProblem(dataPath('situations/needless-changeovers/plant')));
+  expect([makespan, machines.reduce((sum, { setupTime }) => sum + setupTime, 0)]).toEqual([1000, 10]);
+});
+
+test('whole campaigns are moved', async () => {
+  const problem = await readProblem(dataPath('families/400x8-unrelated.json'));
+  expect(await solve(problem, { backend: 'cpu', iterations: 100 })).toMatchObject({
+    makespan: 1700,
+    status: 'optimal',
+  });
+});

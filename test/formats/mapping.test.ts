@@ -398,3 +398,11 @@ test('a row of units belongs to the headings above it, in every kind of table', 
   });
   expect(setupsOf(problem)).toEqual(['0 0', '- 0.25', '0.5 -']);
 });
+
+test('a machine with jobs of its own is not measured against the others', () => {
+  expect(readTables({ jobs: 'Job,Big,Left,Right\na,1000,,\nb,,6,7\nc,,7,16' }).machineNames).toEqual([
+    'Big',
+    'Left',
+    'Right',
+  ]);
+});

@@ -1,15 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkSchedule } from '../../src/api.js';
+import { checkScore } from '../../src/problem/checker.js';
 import { toTicks } from '../../src/problem/problem.js';
+import { Random } from '../../src/problem/random.js';
+import { scoreOf } from '../../src/problem/timing.js';
 import { lowerBound } from '../../src/proof/lower-bound.js';
+import { campaignsOf } from '../../src/search/memetic/campaigns.js';
 import { chainOf, thresholdTable } from '../../src/search/memetic/chain.js';
 import { greedyStart } from '../../src/search/memetic/greedy.js';
 import { NO_LIMIT } from '../../src/search/memetic/insertion.js';
 import { LOAD_COST, modelOf } from '../../src/search/memetic/model.js';
 import { tidySetups } from '../../src/search/memetic/tidy.js';
 import { attract, toSchedule, tourDistance } from '../../src/search/memetic/tour.js';
-import { anyProblem } from '../support/problems.js';
+import { randomSchedule } from '../../src/search/moves.js';
+import { anyDatedProblem, anyProblem } from '../support/problems.js';
 
 const WEIGHT = 20;
 const hot = thresholdTable(300);
@@ -72,9 +77,27 @@ test('tidying never adds makespan or setup time', () => {
     fc.property(feasible, (problem) => {
       const { tour, makespan } = greedyStart(modelOf(problem));
       const before = checkSchedule(problem, toSchedule(problem, tour));
-      const after = checkSchedule(problem, tidySetups(problem, toSchedule(problem, tour), makespan, 1e5));
+      const after = checkSchedule(
+        problem,
+        tidySetups(problem, toSchedule(problem, tour), makespan, { work: 1e5, isOver: () => false }),
+      );
       expect(after.makespan).toBeLessThanOrEqual(before.makespan);
       expect(setupOf(after)).toBeLessThanOrEqual(setupOf(before) + 1e-9);
     }),
   );
+});
+
+test('a schedule of campaigns stands for one of their jobs, with the same makespan', () => {
+  let gathered = 0;
+  const problems = anyDatedProblem(40, 3, { families: 3, forbidden: 0, dates: ['downtime'] });
+  fc.assert(
+    fc.property(problems, (problem) => {
+      const campaigns = campaignsOf(modelOf(problem));
+      if (!campaigns) return;
+      const schedule = randomSchedule(campaigns.problem, new Random(gathered++));
+      const { makespan } = scoreOf(campaigns.problem, schedule);
+      expect(checkScore(problem, campaigns.expand(schedule)).makespan).toBe(makespan);
+    }),
+  );
+  expect(gathered).toBeGreaterThan(5);
 });

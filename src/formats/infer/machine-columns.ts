@@ -126,12 +126,17 @@ function matchByNumber(draft: Draft, columns: readonly MachineColumn[], listed: 
   }
 }
 
-function typicalValue(draft: Draft, { field }: MachineColumn): number {
-  const values = draft.block
-    .cells(field, draft.block.records.slice(0, 200))
-    .map(roughValue)
-    .filter((value) => value > 0);
-  return values.length > 0 ? median(values) : Number.NaN;
+/** Of the jobs that have other times too. One that only a single column can run says nothing of that column. */
+function typicalValues(draft: Draft, columns: readonly MachineColumn[]): Map<MachineColumn, number> {
+  const rows = draft.block.records
+    .slice(0, 200)
+    .map(({ cells }) => columns.map(({ field }) => roughValue(cells[field.index])))
+    .filter((row) => columns.length === 1 || row.filter((value) => value >= 0).length > 1);
+  const typical = (index: number) => {
+    const values = rows.map((row) => row[index]).filter((value) => value > 0);
+    return values.length > 0 ? median(values) : Number.NaN;
+  };
+  return new Map(columns.map((column, index) => [column, typical(index)]));
 }
 
 /** Columns in any doubt are machines if their numbers are like those of the surest ones. */
@@ -140,7 +145,7 @@ function weigh(draft: Draft, columns: readonly MachineColumn[]): void {
   const sure = [timed.filter(({ firm, why }) => firm && why !== GIVEN), timed.filter(({ why }) => why)].find(
     (some) => some.length > 0,
   );
-  const values = new Map(timed.map((column) => [column, typicalValue(draft, column)]));
+  const values = typicalValues(draft, timed);
   const valuesOf = (some: readonly MachineColumn[]) =>
     some.map((other) => values.get(other) ?? 0).filter((value) => value > 0);
   const usual = median(valuesOf(sure ?? timed));

@@ -12,6 +12,15 @@ import type { GenerationPlan, Outcome } from './runner.js';
 
 const GENERATIONS_PER_SHAKE = 8;
 
+/** Factors on the parameters, for a part of a search. */
+export interface Temper {
+  heat: number;
+  weight: number;
+  finalWeight: number;
+}
+
+export const PLAIN: Temper = { heat: 1, weight: 1, finalWeight: 1 };
+
 /** Until a feasible schedule is known, times do not matter, and now and then a step may add a forbidden changeover. */
 function feasibilityThresholds(generation: number): Int32Array {
   const thresholds = new Int32Array(THRESHOLDS).fill(VIOLATION_COST / 2);
@@ -34,19 +43,22 @@ export class Climate implements Course<GenerationPlan> {
     private readonly search: Search,
     private readonly model: SearchModel,
     private readonly scale: number,
+    private readonly temper = PLAIN,
   ) {
     this.figureCount = search.problem.machineCount;
     this.pressure = new MachinePressure(search.problem.machineCount);
-    this.restarts = new Restarts(search.monitor, search.random);
+    this.restarts = new Restarts(search.monitor, search.random, search.problem.jobCount);
     this.shares = shareTable(search.parameters);
   }
 
   plan(steps: number): GenerationPlan {
     const { monitor, parameters, random } = this.search;
-    const { restarts, shares } = this;
-    const cooled = monitor.anneal(parameters.temperature, parameters.finalTemperature) * this.scale;
+    const { restarts, shares, temper } = this;
+    const cooled = monitor.anneal(parameters.temperature, parameters.finalTemperature) * this.scale * temper.heat;
     const temperature = restarts.due(steps) ? monitor.makespan : cooled * restarts.stiffness;
-    const weight = restarts.stiffness * monitor.anneal(parameters.weight, parameters.finalWeight);
+    const weight =
+      restarts.stiffness *
+      monitor.anneal(temper.weight * parameters.weight, temper.finalWeight * parameters.finalWeight);
     const common = { key: random.bits(), steps, shares, weights: this.pressure.weights(weight) };
     if (monitor.makespan === Infinity) {
       const thresholds = feasibilityThresholds(monitor.iterations);

@@ -1,3 +1,4 @@
+import type { Schedule } from '../../problem/problem.js';
 import type { Search } from '../algorithm.js';
 import type { Backend } from '../backend.js';
 import { chooseGuides, selectionFor } from './courting.js';
@@ -16,13 +17,19 @@ export interface Course<Own extends Plan> {
   settle(population: Population, outcomes: readonly Outcome[], plan: Own): void;
 }
 
+export interface Ending {
+  isDone?(): boolean;
+  /** Turns a schedule of the search's problem into one of the monitor's. */
+  expand?(schedule: Schedule): Schedule;
+}
+
 /** IFACL whose fireflies are schedules, and whose random step is an annealed local search. */
 export async function evolve<Own extends Plan>(
   search: Search,
   course: Course<Own>,
   seeds: readonly Tour[],
   openRunner: (backend: Backend) => Promise<ChainRunner<Own>>,
-  isDone = () => false,
+  { isDone = () => false, expand = (schedule) => schedule }: Ending = {},
 ): Promise<void> {
   const { problem, parameters, chosen, monitor, random } = search;
   const crew = await Crew.gather(search, openRunner, { plan: course.plan(0), tour: seeds[0] });
@@ -37,7 +44,7 @@ export async function evolve<Own extends Plan>(
       const outcomes = await crew.run(plan, population.batch(chooseGuides(population, parameters, progress, random)));
       if (!outcomes) break;
       const record = bestRecord(outcomes);
-      if (record) monitor.consider(toSchedule(problem, record.tour));
+      if (record) monitor.consider(expand(toSchedule(problem, record.tour)));
       course.settle(population, outcomes, plan);
       monitor.countIteration();
       progress = monitor.fraction - fractionBefore;

@@ -22,14 +22,15 @@ export class Restarts {
   constructor(
     private readonly monitor: Monitor,
     private readonly random: Random,
+    private readonly jobCount: number,
   ) {}
 
   /** Whether the coming generation, of `steps` steps, is to be a hot one. */
   due(steps: number): boolean {
-    const { makespan, problem } = this.monitor;
+    const { makespan } = this.monitor;
     if (makespan < this.makespan) this.idleSteps = 0;
     this.makespan = makespan;
-    const due = this.idleSteps > PATIENCE * problem.jobCount ** 3 && makespan < Infinity;
+    const due = this.idleSteps > PATIENCE * this.jobCount ** 3 && makespan < Infinity;
     this.idleSteps = due ? 0 : this.idleSteps + steps;
     if (due) {
       this.depth = this.random.fraction() ** 2;

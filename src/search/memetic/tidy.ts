@@ -1,5 +1,6 @@
 import { NO_JOB, type Problem, type Schedule, setupBefore } from '../../problem/problem.js';
 import { SubsetOrders } from '../../proof/exact.js';
+import type { Effort } from '../algorithm.js';
 import { chainOf, ROUND, thresholdTable } from './chain.js';
 import { MOST_WEIGHT, modelOf, offsetsFor } from './model.js';
 import { toSchedule, toTour } from './tour.js';
@@ -18,12 +19,12 @@ function setupTime(problem: Problem, schedule: Schedule): number {
 }
 
 /** The local search as a plain descent on the sum of loads, with no machine allowed past the makespan. */
-function regroup(problem: Problem, schedule: Schedule, makespan: number, work: number): Schedule {
+function regroup(problem: Problem, schedule: Schedule, makespan: number, { work, isOver }: Effort): Schedule {
   const chain = chainOf(modelOf(problem));
   const { rings } = chain;
   const tour = toTour(problem, schedule);
   const thresholds = thresholdTable(0);
-  const steps = Math.min(400 * problem.jobCount, work / (50 + (5 * problem.jobCount) / problem.machineCount));
+  const steps = Math.min(400 * problem.jobCount, work / 2 / (50 + (5 * problem.jobCount) / problem.machineCount));
   rings.weigh(
     problem.ready.map(() => MOST_WEIGHT),
     offsetsFor(problem, makespan),
@@ -34,6 +35,7 @@ function regroup(problem: Problem, schedule: Schedule, makespan: number, work: n
     if (step % ROUND !== ROUND - 1) continue;
     if (rings.state.late === 0 && rings.state.violations === 0) rings.save(tour);
     else rings.open(tour, makespan);
+    if (isOver()) break;
   }
   return toSchedule(problem, tour);
 }
@@ -59,14 +61,14 @@ function descend(problem: Problem, machine: number, sequence: readonly number[],
   return order.slice(1);
 }
 
-/** Cuts setup time that the makespan does not depend on, in about `work` table look-ups. No machine ends later than it. */
-export function tidySetups(problem: Problem, schedule: Schedule, makespan: number, work: number): Schedule {
-  const regrouped = regroup(problem, schedule, makespan, work / 2);
+/** Cuts setup time that the makespan does not depend on. No machine ends later than it. */
+export function tidySetups(problem: Problem, schedule: Schedule, makespan: number, effort: Effort): Schedule {
+  const regrouped = regroup(problem, schedule, makespan, effort);
   const start = setupTime(problem, regrouped) <= setupTime(problem, schedule) ? regrouped : schedule;
-  const share = work / 2 / start.filter((sequence) => sequence.length > 1).length;
+  const share = effort.work / 2 / start.filter((sequence) => sequence.length > 1).length;
   return start.map((sequence, machine) => {
     const size = sequence.length;
-    if (size < 2) return sequence;
+    if (size < 2 || effort.isOver()) return sequence;
     if (size > MOST_JOBS_ORDERED_EXACTLY || (2 ** size * size * size) / 4 > share) {
       return descend(problem, machine, sequence, { work: share });
     }

@@ -1,4 +1,4 @@
-import { BARRED } from '../../problem/problem.js';
+import { BARRED, hasFamilies } from '../../problem/problem.js';
 import { DRAWS, drawIn, pick, SCRAMBLER, STREAM_INCREMENT, signMask } from '../memetic/bits.js';
 import { NO_LIMIT } from '../memetic/insertion.js';
 import type { SearchModel } from '../memetic/model.js';
@@ -35,7 +35,7 @@ export function createMoves({ problem, choices, choiceStart }: SearchModel, line
   const { jobCount, familyOf, setups } = problem;
   const { stride, order, length, machineOf, placeOf, due, setupAfter, rowAfter, duration, incoming } = lines;
   const { end, tardiness } = lines.sums;
-  const hasFamilies = problem.familyCount > 1 && problem.familyCount < jobCount;
+  const hasRuns = hasFamilies(problem);
   const stream = new Int32Array(1);
   const { own, other } = SIDES;
 
@@ -54,7 +54,7 @@ export function createMoves({ problem, choices, choiceStart }: SearchModel, line
   /** The place after the block that starts at `first`. */
   const blockStop = (machine: number, first: number) => {
     if (chance(ODDS.singleJob)) return first + 1;
-    if (!hasFamilies || !chance(ODDS.wholeRun)) return Math.min(length[machine], first + 1 + skewed(REACH.block)) + 1;
+    if (!hasRuns || !chance(ODDS.wholeRun)) return Math.min(length[machine], first + 1 + skewed(REACH.block)) + 1;
     const base = Math.imul(machine, stride);
     let stop = first + 1;
     while (stop <= length[machine] && familyOf[order[base + stop]] === familyOf[order[base + first]]) stop++;
@@ -244,7 +244,7 @@ export function createMoves({ problem, choices, choiceStart }: SearchModel, line
   const propose = () => {
     const job = problem.machineCount > 1 && chance(ODDS.trouble) ? jobInTrouble() : below(jobCount);
     const machine = machineOf[job];
-    const first = hasFamilies && chance(ODDS.wholeRun) ? runStart(machine, placeOf[job]) : placeOf[job];
+    const first = hasRuns && chance(ODDS.wholeRun) ? runStart(machine, placeOf[job]) : placeOf[job];
     const options = choiceStart[job + 1] - choiceStart[job];
     const target =
       options === 1 || chance(ODDS.sameMachine)

@@ -1,4 +1,4 @@
-import { NO_JOB } from '../../problem/problem.js';
+import { NO_JOB, type Problem, type Schedule } from '../../problem/problem.js';
 import { changeover } from '../../problem/timing.js';
 import type { Search } from '../algorithm.js';
 import type { Cycle } from './cycle.js';
@@ -11,8 +11,8 @@ const LEAST = { tardiness: [0.6, 0.2], makespan: [0.2, 0.05], setups: [0.4, 0.08
 const HOT_PHASE = 0.2;
 const REHEATING = 3;
 
-function meanChangeover({ problem, monitor }: Search): number {
-  const setups = monitor.bestSchedules[0]
+export function meanChangeover(problem: Problem, schedule: Schedule): number {
+  const setups = schedule
     .flatMap((jobs, machine) => jobs.map((job, place) => changeover(problem, machine, jobs[place - 1] ?? NO_JOB, job)))
     .filter((setup) => setup > 0);
   return setups.reduce((sum, setup) => sum + setup / setups.length, 0);
@@ -32,7 +32,7 @@ export class Thermostat {
     private readonly cycle: Cycle,
     public temperature: number,
   ) {
-    this.changeover = meanChangeover(search);
+    this.changeover = meanChangeover(search.problem, search.monitor.bestSchedules[0]);
     this.hot = temperature;
   }
 

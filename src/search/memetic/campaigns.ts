@@ -1,0 +1,104 @@
+import { groupBy } from '../../problem/group-by.js';
+import { computeLeastTimes } from '../../problem/least-times.js';
+import {
+  BARRED,
+  FORBIDDEN,
+  hasFamilies,
+  LIMITS,
+  type Problem,
+  processingTime,
+  type Schedule,
+  setupBefore,
+  shareableBuffer,
+} from '../../problem/problem.js';
+import type { SearchModel } from './model.js';
+
+/** A job is tried in so many of its family's latest campaigns. */
+const MOST_TRIED = 4;
+/** With more campaigns per job than this, the local search moves them well enough as they are. */
+const MOST_PER_JOB = 0.6;
+/** As a share of the campaigns' least changeovers. */
+const MOST_LOSS = 0.25;
+
+/** Jobs of one family that run one after the other, with their time on each machine. */
+interface Campaign {
+  jobs: number[];
+  times: number[];
+}
+
+/** A problem whose jobs are campaigns. Each of its schedules stands for one of the jobs, with the same times. */
+export interface Campaigns {
+  problem: Problem;
+  expand(schedule: Schedule): Schedule;
+}
+
+function timesWith(problem: Problem, { jobs, times }: Campaign, job: number): number[] {
+  return times.map((time, machine) => {
+    const duration = processingTime(problem, machine, job);
+    const setup = jobs.length > 0 ? setupBefore(problem, machine, jobs[0], job) : 0;
+    return duration === BARRED || setup === FORBIDDEN ? Infinity : time + setup + duration;
+  });
+}
+
+/** The least time of a job that follows another family, with its setup. */
+function leastAlone({ machineNames, jobCount }: Problem, entering: Int32Array, job: number): number {
+  return Math.min(
+    ...machineNames.map((_, machine) => entering[machine * jobCount + job]).filter((time) => time !== BARRED),
+  );
+}
+
+/** No campaign is longer than `longest`. Each job joins the campaign that it suits best, unless running elsewhere would pay for a changeover of its own. */
+function gather(problem: Problem, entering: Int32Array, jobs: readonly number[], longest: number): Campaign[] {
+  const campaigns: Campaign[] = [];
+  for (const job of jobs) {
+    const alone = leastAlone(problem, entering, job);
+    let best = { campaign: { jobs: [], times: problem.machineNames.map(() => 0) } as Campaign, added: alone };
+    for (const campaign of campaigns.slice(-MOST_TRIED)) {
+      const least = Math.min(...timesWith(problem, campaign, job));
+      const added = least - Math.min(...campaign.times);
+      if (least <= longest && added < best.added) best = { campaign, added };
+    }
+    const { campaign } = best;
+    if (campaign.jobs.length === 0) campaigns.push(campaign);
+    campaign.times = timesWith(problem, campaign, job);
+    campaign.jobs.push(job);
+  }
+  return campaigns;
+}
+
+/** Undefined where families do not bind the jobs together. */
+export function campaignsOf(model: SearchModel): Campaigns | undefined {
+  const { problem, cheapest, choices, choiceStart } = model;
+  if (!hasFamilies(problem)) return undefined;
+  const entering = computeLeastTimes(problem, false).afterJob;
+  const meanLoad = cheapest.reduce((sum, time) => sum + time, 0) / problem.machineCount;
+  const byFastest = [...cheapest.keys()].sort(
+    (a, b) => choices[choiceStart[a]] - choices[choiceStart[b]] || cheapest[b] - cheapest[a],
+  );
+  const families = groupBy(byFastest, (job) => String(problem.familyOf[job])).values();
+  const campaigns = [...families].flatMap((jobs) => gather(problem, entering, jobs, Math.min(LIMITS.time, meanLoad)));
+  if (campaigns.length > MOST_PER_JOB * problem.jobCount) return undefined;
+  // Where jobs lose much by sharing a machine, good plans split the families, and campaigns would lead away from them.
+  const loss = campaigns.reduce((sum, { times }) => sum + Math.min(...times), 0) - meanLoad * problem.machineCount;
+  const changeovers = campaigns.reduce(
+    (sum, { jobs: [job] }) => sum + leastAlone(problem, entering, job) - cheapest[job],
+    0,
+  );
+  if (loss > MOST_LOSS * changeovers) return undefined;
+
+  const processing = new Int32Array(shareableBuffer(4 * campaigns.length * problem.machineCount));
+  for (const [index, { times }] of campaigns.entries())
+    for (const [machine, time] of times.entries())
+      processing[machine * campaigns.length + index] = time > LIMITS.time ? BARRED : time;
+  return {
+    problem: {
+      ...problem,
+      ...{ dues: undefined, details: undefined, releases: undefined },
+      jobCount: campaigns.length,
+      jobNames: campaigns.map(({ jobs }) => problem.jobNames[jobs[0]]),
+      familyOf: Int32Array.from(campaigns, ({ jobs }) => problem.familyOf[jobs[0]]),
+      processing,
+    },
+    expand: (schedule) => schedule.map((sequence) => sequence.flatMap((campaign) => campaigns[campaign].jobs)),
+  };
+}
