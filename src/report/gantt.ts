@@ -20,7 +20,8 @@ const FAMILIES_IN_LEGEND = 40;
 const PLAIN_FILL = '#4fb6c9';
 const SETUP_FILL = 'url(#firefly-setup)';
 const WAITING_FILL = 'rgba(128,136,148,0.45)';
-const STOP_FILL = 'rgba(128,136,148,0.2)';
+/** Dotted, or it would pass for a pale family. */
+const STOP_FILL = 'url(#firefly-stop)';
 const LATE_FILL = '#d11a2a';
 
 export function describeJob(job: PlannedJob): string {
@@ -120,7 +121,9 @@ ${jobLabel(job.name, x(widest.from), x(widest.to) - x(widest.from), y, height)}<
   const showsBound = lowerBound !== undefined && lowerBound < plan.makespan;
   const caption = `${showsBound ? `lower bound ${formatNumber(lowerBound)} (dashed), ` : ''}makespan ${formatNumber(plan.makespan)} ${problem.unit ?? ''}`;
   const body = markup`<defs><pattern id="firefly-setup" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">\
-<rect width="4" height="4" fill="#c4cad3"/><rect width="1.6" height="4" fill="#5d6775"/></pattern></defs>
+<rect width="4" height="4" fill="#c4cad3"/><rect width="1.6" height="4" fill="#5d6775"/></pattern>\
+<pattern id="firefly-stop" width="5" height="5" patternUnits="userSpaceOnUse">\
+<rect width="5" height="5" fill="rgba(128,136,148,0.1)"/><circle cx="2.5" cy="2.5" r="0.7" fill="rgba(128,136,148,0.6)"/></pattern></defs>
 ${standalone && markup`<text x="${pixels(left)}" y="22" font-size="15" font-weight="600">${shorten(problem.name, 80)}</text>`}
 ${ticks.map(({ time, text, isMajor }) => markup`${rule(x(time), top, x(time), bottom + 4, isMajor ? 0.45 : undefined)}${label(x(time), bottom + 16, text, x(time) > right - 16 && text.length > 5 ? 'end' : 'middle')}`)}
 ${rows}${showsBound && rule(x(lowerBound), top - 3, x(lowerBound), bottom, 0.7, true)}${rule(right, top - 3, right, bottom, 0.7)}

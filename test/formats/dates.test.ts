@@ -43,6 +43,8 @@ test('a due date without a time is the end of that day, and a release its start'
   expect([dueOf('2026-03-01'), dueOf('-2'), dueOf('90 min'), dueOf('-')]).toEqual([-6, -2, 1.5, undefined]);
 });
 
+test('a due date in 9999 is none', () => expect(dueOf('9999-12-31')).toBeUndefined());
+
 test('where day and month could be swapped it asks, unless another date tells', () => {
   expect(() => dueOf('03/04/2026')).toThrow(/row 2, column 3.*--date-order day-first.*--date-order month-first/);
   expect(dueOf('03/04/2026', { dateOrder: 'month-first' })).toBe(66);

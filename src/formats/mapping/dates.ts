@@ -13,6 +13,9 @@ import { eachCell, located, type WorkContext } from './work.js';
 
 type Context = WorkContext & { moments: MomentReader };
 
+/** Some systems write 9999-12-31 for no due date. */
+const NEVER = 9999;
+
 /** A figure that each job has once, however many records it takes. */
 function perJob<Value>(
   { table, recordsOf }: Source,
@@ -173,7 +176,7 @@ export function readDates(
       start: clock?.start.toString(),
       releases,
       setupNeedsJob: mapping.setupNeedsJob,
-      due: due.map((when) => timeOf(when ?? Infinity)),
+      due: due.map((when) => (isMoment(when) && when.year >= NEVER ? Infinity : timeOf(when ?? Infinity))),
       weights: readWeights(source, context),
       downtime: clock && shifts ? withShifts(stops, weeks, clock, Math.max(latest, ...readyTimes), shifts) : stops,
     },

@@ -96,7 +96,9 @@ export class TimelineCourse implements Course<TimelinePlan> {
     this.means = { end: ends / size / machineCount, job: work / size / problem.jobCount };
     const strictness = this.strictness * (strays > size / 2 ? STRICTNESS.rise : STRICTNESS.fall);
     this.strictness = Math.max(STRICTNESS.least, Math.min(STRICTNESS.most, strictness));
-    this.thermostat.observe(climbs, steps * size * MOVES_PER_STEP);
+    const delayOfMachine = (prices.tardiness * this.meanWeight * problem.jobCount) / machineCount;
+    const priceOfJob = this.means.job * (prices.setups + prices.overload + delayOfMachine);
+    this.thermostat.observe(climbs, steps * size * MOVES_PER_STEP, priceOfJob);
     // Raised weights mislead where some lateness cannot be helped, so every other cycle goes without.
     if (monitor.aim === 'tardiness' && this.cycle.number % 2 === 0)
       this.urgency.observe(toSchedule(problem, population.brightest));

@@ -36,14 +36,14 @@ export class Thermostat {
     this.hot = temperature;
   }
 
-  observe(climbs: number, moves: number): void {
+  /** @param most Where few moves keep the rules at all, no heat brings enough of them. */
+  observe(climbs: number, moves: number, most: number): void {
     const { cycle, search } = this;
     const { aim } = search.monitor;
     const wanted = moves * cycle.anneal(CLIMBS[aim]) * Math.min(1, SMALL / search.problem.jobCount) ** 0.7;
     const change = Math.max(0.5, Math.min(2, ((wanted + 1) / (climbs + 1)) ** 0.7));
     const least = cycle.anneal(LEAST[aim]) * this.changeover;
-    // Where no move has a cost, nothing else would stop the rise.
-    this.temperature = Math.min(Number.MAX_SAFE_INTEGER, Math.max(least, change * this.temperature));
+    this.temperature = Math.max(least, Math.min(most, change * this.temperature));
     if (cycle.phase < HOT_PHASE) this.hot = this.temperature / Math.sqrt(cycle.stiffness);
   }
 
