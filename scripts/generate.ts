@@ -31,6 +31,8 @@ writeConstant('src/gpu/shaders.generated.ts', 'SHADERS', {
 const worker = buildSync({
   entryPoints: ['src/cpu/worker.ts'],
   bundle: true,
+  // Shorter bytecode lets V8 inline more of the local search.
+  minifySyntax: true,
   format: 'iife',
   globalName: 'fireflyWorker',
   target: 'es2022',
