@@ -124,7 +124,7 @@ export function processingTime(problem: Problem, machine: number, job: number): 
 }
 
 /** Whether there are several families, and some have several jobs. */
-export const hasFamilies = ({ familyCount, jobCount }: Problem) => familyCount > 1 && familyCount < jobCount;
+export const hasFamilies = (problem: Problem) => problem.familyCount > 1 && problem.familyCount < problem.jobCount;
 
 export function releaseOf(problem: Problem, machine: number, job: number): number {
   return problem.releases ? problem.releases[machine * problem.jobCount + job] : 0;
