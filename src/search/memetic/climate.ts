@@ -11,6 +11,8 @@ import { NO_TARGET } from './rings.js';
 import type { GenerationPlan, Outcome } from './runner.js';
 
 const GENERATIONS_PER_SHAKE = 8;
+/** A wider population has seen all that it will in fewer steps each. */
+const USUAL_POPULATION = 24;
 
 /** Factors on the parameters, for a part of a search. */
 export interface Temper {
@@ -35,6 +37,7 @@ export class Climate implements Course<GenerationPlan> {
   private readonly pressure: MachinePressure;
   private readonly restarts: Restarts;
   private readonly shares: Int32Array;
+  private size = 1;
   /** Of the males: a machine's load with its offset, and a job's work. */
   private means = { load: Infinity, job: 0 };
 
@@ -55,7 +58,9 @@ export class Climate implements Course<GenerationPlan> {
     const { monitor, parameters, random } = this.search;
     const { restarts, shares, temper } = this;
     const cooled = monitor.anneal(parameters.temperature, parameters.finalTemperature) * this.scale * temper.heat;
-    const temperature = restarts.due(steps) ? monitor.makespan : cooled * restarts.stiffness;
+    const temperature = restarts.due(steps * Math.max(1, this.size / USUAL_POPULATION))
+      ? monitor.makespan
+      : cooled * restarts.stiffness;
     const weight =
       restarts.stiffness *
       monitor.anneal(temper.weight * parameters.weight, temper.finalWeight * parameters.finalWeight);
@@ -91,6 +96,7 @@ export class Climate implements Course<GenerationPlan> {
       return cost / 2 ** this.model.shift;
     });
 
+    this.size = population.size;
     const loads = population.figures;
     const lateCounts = new Float64Array(machineCount);
     let total = 0;
