@@ -1,6 +1,7 @@
 import type { Score } from './aims.js';
 import { finish, timeAfter, workBy } from './calendar.js';
 import {
+  BARRED,
   FORBIDDEN,
   initialRow,
   NO_JOB,
@@ -22,6 +23,14 @@ export const hasDates = (problem: Problem) => hasWaits(problem) || problem.dues 
 export function changeover(problem: Problem, machine: number, previous: number, job: number): number {
   const setup = setupBefore(problem, machine, previous, job);
   return previous === NO_JOB && setup !== FORBIDDEN ? setup - problem.ready[machine] : setup;
+}
+
+/** The least of a job's times, such as its releases, over the machines that can run it. */
+export function leastOverMachines(problem: Problem, job: number, timeOf: typeof releaseOf): number {
+  let least = Infinity;
+  for (let machine = 0; machine < problem.machineCount; machine++)
+    if (processingTime(problem, machine, job) !== BARRED) least = Math.min(least, timeOf(problem, machine, job));
+  return least;
 }
 
 /** When a job ends on a machine that is free from `time`. */

@@ -1,7 +1,7 @@
 import { workBy } from '../problem/calendar.js';
 import { leastTimes } from '../problem/least-times.js';
 import { BARRED, type Problem, processingTime, releaseOf } from '../problem/problem.js';
-import { inWorkingTime } from '../problem/timing.js';
+import { inWorkingTime, leastOverMachines } from '../problem/timing.js';
 import { earliestEnds } from './aim-bounds.js';
 import { firstTimeWhen, timeForMeanLoad } from './capacity.js';
 import { lagrangianBound } from './lagrangian.js';
@@ -33,11 +33,10 @@ const RELEASES_TRIED = 48;
 /** The jobs that are released from some time on must all be processed after it. */
 function releaseBound(problem: Problem): number {
   const { downtime, ready } = problem;
-  const jobs = problem.jobNames.map((_, job) => {
-    const machines = [...ready.keys()].filter((machine) => processingTime(problem, machine, job) !== BARRED);
-    const least = (timeOf: typeof releaseOf) => Math.min(...machines.map((machine) => timeOf(problem, machine, job)));
-    return { release: least(releaseOf), work: least(processingTime) };
-  });
+  const jobs = problem.jobNames.map((_, job) => ({
+    release: leastOverMachines(problem, job, releaseOf),
+    work: leastOverMachines(problem, job, processingTime),
+  }));
   jobs.sort((a, b) => b.release - a.release);
   let [bound, work] = [0, 0];
   for (const [index, { release, work: own }] of jobs.entries()) {
@@ -61,10 +60,11 @@ export function lowerBound(problem: Problem, work: number, seconds = Infinity): 
   // A study solves one problem many times over.
   const last = lastBounds.get(problem);
   if (last?.work === work && seconds === Infinity) return last.bound;
-  const classic = classicBound(inWorkingTime(problem));
+  const { mean, longest } = leastLoads(inWorkingTime(problem));
+  const classic = Math.max(mean, longest);
   if (classic === Infinity) return classic;
   const whole = Math.max(
-    timeForMeanLoad(problem, leastLoads(inWorkingTime(problem)).mean),
+    timeForMeanLoad(problem, mean),
     lagrangianBound(problem, classic, work, seconds),
     earliestEnds(problem).reduce((latest, { first, later }) => Math.max(latest, Math.min(first, later)), 0),
     problem.releases ? releaseBound(problem) : 0,

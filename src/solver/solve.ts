@@ -42,7 +42,11 @@ function prepare(
   const timeLimit = limits.timeLimit && searchSeconds(limits.timeLimit);
   const aims = algorithm.runTimed ? withTieBreakers(problem, objective) : objective;
   const monitor = new Monitor(problem, { ...limits, timeLimit }, onProgress, aims);
-  if (start && checkScore(problem, start)) monitor.consider(start);
+  if (start) {
+    // It throws for a schedule that breaks a rule.
+    checkScore(problem, start);
+    monitor.consider(start);
+  }
   return monitor;
 }
 

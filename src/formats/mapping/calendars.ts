@@ -8,7 +8,7 @@ import { isClock, type TimeReader } from '../tables/times.js';
 import { means } from '../tables/vocabulary.js';
 import type { BoundTable, Column } from './bind.js';
 import type { MachineList } from './machines.js';
-import { type Edge, isMoment, type MomentReader, type When, wallClock } from './moments.js';
+import { DAY, type Edge, isMoment, type MomentReader, type When, wallClock } from './moments.js';
 
 export interface CalendarContext {
   machines: MachineList;
@@ -32,7 +32,6 @@ export interface Shift {
   to: number;
 }
 
-const DAY = 86_400;
 const EVERY_DAY = [0, 1, 2, 3, 4, 5, 6];
 const MOST_YEARS = 100;
 

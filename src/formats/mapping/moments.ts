@@ -1,6 +1,7 @@
 import { Temporal } from 'temporal-polyfill';
 import { checkZone, localZone, type Moment, parseMoment } from '../../problem/dates.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
+import { SECONDS_IN } from '../../problem/problem.js';
 import { type DateOrder, isSwappable, orderShown, type Spelling, spellingOf } from '../tables/dates.js';
 import { markOf } from '../tables/marks.js';
 import { type Cell, type Row, textOf } from '../tables/table.js';
@@ -15,7 +16,7 @@ export type When = Moment | number;
 /** Which end of its day a date without a time stands for. */
 export type Edge = 'start' | 'end';
 
-const DAY = 86_400;
+export const DAY = SECONDS_IN.days;
 /** A plan that starts now does so at the next full quarter of an hour. */
 const NOW_MINUTES = 15;
 

@@ -31,7 +31,7 @@ const MOST_CHANCE = 0.5;
  * run would lose its variety early.
  */
 export function chooseGuides(
-  { fitness, archive, size }: Population,
+  { fitness, archive, size, brightest }: Population,
   { attraction, meetings, neighbours }: ParameterValues,
   progress: number,
   random: Random,
@@ -41,7 +41,6 @@ export function chooseGuides(
   const chance = Math.min(MOST_CHANCE, meetings * Math.max(progress, LEAST_PROGRESS));
   const draws = new Uint32Array(size);
   archive.spin(random, draws); // eq. 13, 14
-  const brightest = fitness.indexOf(fitness.reduce((a, b) => Math.min(a, b)));
   for (let firefly = 0; firefly < size; firefly++) {
     if (random.fraction() >= chance) continue;
     let guide = neighbours === 0 ? brightest : firefly;

@@ -85,8 +85,12 @@ export class Population {
     return this.males.figures;
   }
 
-  get brightest(): Tour {
-    return this.males.tour(this.fitness.indexOf(this.fitness.reduce((a, b) => Math.min(a, b))));
+  get brightest(): number {
+    return this.fitness.indexOf(this.fitness.reduce((a, b) => Math.min(a, b)));
+  }
+
+  get brightestTour(): Tour {
+    return this.males.tour(this.brightest);
   }
 
   /** Lets the males search afresh. */

@@ -101,7 +101,7 @@ export class TimelineCourse implements Course<TimelinePlan> {
     this.thermostat.observe(climbs, steps * size * MOVES_PER_STEP, priceOfJob);
     // Raised weights mislead where some lateness cannot be helped, so every other cycle goes without.
     if (monitor.aim === 'tardiness' && this.cycle.number % 2 === 0)
-      this.urgency.observe(toSchedule(problem, population.brightest));
+      this.urgency.observe(toSchedule(problem, population.brightestTour));
     if (!this.cycle.advance(steps)) return;
     this.thermostat.reheat();
     this.urgency = new Urgency(problem);

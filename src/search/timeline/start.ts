@@ -1,13 +1,5 @@
-import {
-  BARRED,
-  FORBIDDEN,
-  NO_JOB,
-  type Problem,
-  processingTime,
-  releaseOf,
-  type Schedule,
-} from '../../problem/problem.js';
-import { changeover, endOf } from '../../problem/timing.js';
+import { FORBIDDEN, NO_JOB, processingTime, releaseOf, type Schedule } from '../../problem/problem.js';
+import { changeover, endOf, leastOverMachines } from '../../problem/timing.js';
 import type { SearchModel } from '../memetic/model.js';
 
 /** A tick of work counts this much beside a tick of the job's end, since later jobs wait for it too. */
@@ -33,17 +25,12 @@ function dispatch({ problem, choices, choiceStart }: SearchModel, urgency: reado
   return schedule;
 }
 
-function earliestRelease(problem: Problem, job: number): number {
-  const releases = problem.machineNames.map((_, machine) =>
-    processingTime(problem, machine, job) === BARRED ? Infinity : releaseOf(problem, machine, job),
-  );
-  return Math.min(...releases);
-}
-
 /** First schedules: by release, and by due date. */
 export function dispatchedSchedules(model: SearchModel): Schedule[] {
   const { problem } = model;
-  const releases = problem.jobNames.map((_, job) => (problem.releases ? earliestRelease(problem, job) : 0));
+  const releases = problem.jobNames.map((_, job) =>
+    problem.releases ? leastOverMachines(problem, job, releaseOf) : 0,
+  );
   const dues =
     problem.dues && releases.map((release, job) => release + Math.min(2 ** 40, problem.dues?.times[job] ?? 0));
   return [releases, dues]
