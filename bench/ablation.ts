@@ -5,20 +5,19 @@ import { standardDeviation } from '../src/report/statistics.js';
 import { figure, markdownTable } from '../src/report/table.js';
 import { largeInstances } from './data.js';
 
-const [SECONDS, SEEDS] = [1.5, [1, 2, 3]];
-/** One thread each, since one chain cannot use two. */
+const [SECONDS, SEEDS] = [2, [1, 2]];
 const VARIANTS: [string, SolveOptions][] = [
-  ['one chain', { population: 1 }],
-  ['8 independent chains', { population: 8, attraction: 'none' }],
-  ['8 chains, attraction without females', { population: 8, attraction: 'males' }],
-  ['8 chains, the full method', { population: 8 }],
+  ['One chain', { population: 1 }],
+  ['Independent chains', { attraction: 'none' }],
+  ['Attraction without females', { attraction: 'males' }],
+  ['The full method', {}],
 ];
 
 const gaps = VARIANTS.map((): number[] => []);
 for (const { problem, best } of await largeInstances(/^I_\d{3}_/)) {
   for (const seed of SEEDS) {
     for (const [variant, [, options]] of VARIANTS.entries()) {
-      const { makespan } = await solve(problem, { backend: 'cpu', threads: 1, timeLimit: SECONDS, seed, ...options });
+      const { makespan } = await solve(problem, { backend: 'cpu', timeLimit: SECONDS, seed, ...options });
       gaps[variant].push(100 * (makespan / best - 1));
     }
   }

@@ -21,6 +21,7 @@ import {
 } from '../src/node/index.js';
 import { mean } from '../src/problem/averages.js';
 import { figure, markdownTable } from '../src/report/table.js';
+import { gapToBound } from '../src/solver/result.js';
 import { instanceKey, readBestKnown } from '../src/study/best-known.js';
 import { dataPath } from './data.js';
 
@@ -68,31 +69,37 @@ async function outsideMakespan(template: string, problem: Problem, instance: str
 
 const folder = flags.folder ?? dataPath('vallada/large');
 const bestKnown = await readBestKnown(flags.bestKnown ?? `${folder.replace(/[\\/]$/, '')}.csv`, []);
-const rows: { name: string; best: number; means: number[] }[] = [];
+const rows: { name: string; best: number; means: number[]; proven: number }[] = [];
+let longest = 0;
 for (const file of readdirSync(folder).sort(new Intl.Collator('en', { numeric: true }).compare)) {
   const best = bestKnown.get(instanceKey(file));
   if (best === undefined) throw new Error(`${file} has no best known makespan`);
   const problem = await readProblem(join(folder, file));
   const makespans: number[][] = flags.outside ? [[], []] : [[]];
+  const proven: number[] = [];
   for (let seed = 1; seed <= flags.seeds; seed++) {
-    const { schedule } = await solve(problem, { backend: 'cpu', timeLimit: flags.timeLimit, seed, ...flags.options });
-    makespans[0].push(checkSchedule(problem, schedule).makespan);
+    const result = await solve(problem, { backend: 'cpu', timeLimit: flags.timeLimit, seed, ...flags.options });
+    if (result.lowerBound > best) throw new Error(`${file} has a bound above its best known makespan`);
+    makespans[0].push(checkSchedule(problem, result.schedule).makespan);
+    proven.push(100 * gapToBound(result));
+    longest = Math.max(longest, result.seconds);
     if (flags.outside) makespans[1].push(await outsideMakespan(flags.outside, problem, join(folder, file), seed));
   }
   console.error(`${problem.name}: ${makespans.join(' | ')}`);
-  rows.push({ name: problem.name, best, means: makespans.map(mean) });
+  rows.push({ name: problem.name, best, means: makespans.map(mean), proven: mean(proven) });
 }
 
 const gap = (makespan: number, best: number) => 100 * (makespan / best - 1);
 const solvers = flags.outside ? ['firefly', 'outside'] : ['firefly'];
 console.log(
   markdownTable({
-    head: ['Instance', 'Best known', ...solvers.flatMap((name) => [name, 'Gap %'])],
+    head: ['Instance', 'Best known', ...solvers.flatMap((name) => [name, 'Gap %']), 'Proven gap %'],
     rows: [
-      ...rows.map(({ name, best, means }) => [
+      ...rows.map(({ name, best, means, proven }) => [
         name,
         figure(best, 0),
         ...means.flatMap((value) => [figure(value, 1), figure(gap(value, best), 2)]),
+        figure(proven, 2),
       ]),
       [
         'Mean',
@@ -101,7 +108,9 @@ console.log(
           '',
           figure(mean(rows.map(({ best, means }) => gap(means[solver], best))), 2),
         ]),
+        figure(mean(rows.map(({ proven }) => proven)), 2),
       ],
     ],
   }),
 );
+console.log(`The longest run took ${longest.toFixed(3)} s.`);

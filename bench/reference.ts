@@ -10,7 +10,7 @@ import { dataPath, dataTable, runParts } from './data.js';
 const PUBLISHED_METHODS = ['PH Algorithm', 'TS', 'MetaRaPs', 'ACO'];
 
 async function balanced(): Promise<void> {
-  const [published, prototype] = [dataTable('rabadi/arnaout-2010.csv'), dataTable('rabadi/prototype.csv')];
+  const published = dataTable('rabadi/arnaout-2010.csv');
   const rows = [];
   for (const machines of [2, 6, 12]) {
     for (const jobs of [20, 40, 60, 80, 100, 120]) {
@@ -25,20 +25,11 @@ async function balanced(): Promise<void> {
       }
       const own = published.filter((row) => Number(row.NumMach) === machines && Number(row.NumJobs) === jobs);
       const best = Math.min(...PUBLISHED_METHODS.map((method) => mean(own.map((row) => Number(row[method])))));
-      const earlier = prototype.find(
-        (row) => Number(row.machines) === machines && Number(row.jobs) === jobs,
-      )?.mean_makespan;
-      rows.push([
-        figure(machines, 0),
-        figure(jobs, 0),
-        figure(mean(makespans), 2),
-        figure(Number(earlier), 2),
-        figure(best, 2),
-      ]);
+      rows.push([figure(machines, 0), figure(jobs, 0), figure(mean(makespans), 2), figure(best, 2)]);
       console.error(jobs, machines, mean(makespans));
     }
   }
-  console.log(markdownTable({ head: ['Machines', 'Jobs', 'firefly, 2 s', 'Prototype', 'Best published'], rows }));
+  console.log(markdownTable({ head: ['Machines', 'Jobs', 'firefly, 2 s', 'Best published'], rows }));
 }
 
 async function small(): Promise<void> {

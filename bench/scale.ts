@@ -79,6 +79,10 @@ const CASES: Record<string, () => Promise<string>> = {
   'problem: 1,000 jobs, 20 machines, dense setups': () =>
     largeProblem(generateProblem({ jobs: 1000, machines: 20, kind: 'vallada' })),
   'problem: 3,000 jobs, 100 machines, 40 families': () => largeProblem(familyPlant(3000, 100, 40)),
+  'problem: 10,000 jobs, 100 machines, 200 families': () => largeProblem(familyPlant(10_000, 100, 200)),
+  'problem: 10,000 jobs, 1,000 machines, 200 families': () => largeProblem(familyPlant(10_000, 1000, 200)),
+  'problem: 2,500 jobs, 10 machines, dense setups': () =>
+    largeProblem(generateProblem({ jobs: 2500, machines: 10, kind: 'vallada' })),
   'population: 16,384, all pairs': () => largePopulation({ population: 16_384 }),
   'population: 262,144, 8 neighbours': () => largePopulation({ population: 262_144, neighbours: 8 }),
   'population: time per pair at 1,600 and 16,000': timePerPair,

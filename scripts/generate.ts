@@ -25,6 +25,7 @@ function writeConstant(path: string, name: string, value: unknown): void {
 writeConstant('src/gpu/shaders.generated.ts', 'SHADERS', {
   firefly: shadersIn('firefly'),
   memetic: shadersIn('memetic'),
+  proof: shadersIn('proof'),
   tuning: shadersIn('tuning'),
 });
 

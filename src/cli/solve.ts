@@ -16,11 +16,12 @@ import {
 import { AIMS } from '../problem/aims.js';
 import { RESULT_FORMATS } from '../report/format-result.js';
 import { describeReading } from '../report/reading.js';
-import { formatNumber } from '../report/style.js';
+import { formatNumber, formatPercent } from '../report/style.js';
 import { describeOutcome, describeProblem, describeRun } from '../report/summary.js';
 import { ALGORITHM_NAMES } from '../search/algorithms.js';
 import { PARAMETERS } from '../search/parameters.js';
 import { resolveOptions } from '../solver/options.js';
+import { gapToBound } from '../solver/result.js';
 import { backendOption, flagOf, loadProblem, number, repeated, splitReadOptions, takesProblem } from './options.js';
 import { checkOutput } from './outputs.js';
 import { loadPlan, machineLines } from './plans.js';
@@ -53,7 +54,8 @@ async function solveWithProgress(problem: Problem, options: SolveOptions): Promi
   const onProgress = ({ fraction, makespan, tardiness, lowerBound, seconds }: Progress) => {
     const best = makespan === undefined ? 'no feasible schedule yet' : `makespan ${formatNumber(makespan)}`;
     const late = tardiness === undefined ? '' : `, tardiness ${formatNumber(tardiness)}`;
-    bar.update(fraction, `${best}, bound ${formatNumber(lowerBound)}${late}, ${seconds.toFixed(1)} s`);
+    const gap = makespan === undefined ? '' : `, gap ${formatPercent(gapToBound({ makespan, lowerBound }))}`;
+    bar.update(fraction, `${best}, bound ${formatNumber(lowerBound)}${gap}${late}, ${seconds.toFixed(1)} s`);
   };
   return interruptible((signal) => solve(problem, { ...options, signal, onProgress })).finally(bar.stop);
 }
@@ -108,6 +110,11 @@ export function solveCommand(program: Command): void {
     .option('--iterations <n>', "default: 1000 for the paper's algorithms, when no other budget is given", number)
     .option('--evaluations <n>', 'stop after evaluating this many schedules', number)
     .option('--target <figure>', 'stop once the first aim is at this or below', number)
+    .option(
+      '--gap <percent>',
+      'stop once the plan is proven this close to the best; 0 spends the time on the proof',
+      number,
+    )
     .option('--stall-limit <n>', 'stop after this many iterations without improvement', number)
     .option('--seed <n>', 'default: 1', number)
     .option('--threads <n>', 'default: all cores', number)
@@ -119,7 +126,7 @@ export function solveCommand(program: Command): void {
     .option('--json', 'print the result as JSON, and nothing else');
   takesProblem(command).optionsGroup('Algorithm parameters:');
   for (const [name, range] of Object.entries(PARAMETERS)) {
-    if (name === 'exact') command.option('--no-exact', 'do not solve small problems exactly');
+    if (name === 'exact') command.option('--no-exact', 'do not solve small problems, nor close small gaps, exactly');
     else if ('choices' in range)
       command.addOption(new Option(`${flagOf(name)} <name>`, range.meaning).choices(range.choices.map(String)));
     else command.option(`${flagOf(name)} <n>`, range.meaning, number);

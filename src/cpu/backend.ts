@@ -24,6 +24,15 @@ export function cpuBackend(threads: number, startWorker: StartWorker): CpuBacken
   };
   return {
     name: 'cpu',
+    threads,
+    warmUp: () => poolOf(threads).start(),
+    prove: (task, interrupted) => poolOf(threads).errand('prove', task, interrupted),
+    async breed(model, task, interrupted) {
+      // Not awaited first, or the generation's tasks would get ahead of the errand.
+      const pool = poolOf(threads);
+      const [, birth] = await Promise.all([pool.openTours(model), pool.errand('breed', task, interrupted)]);
+      return birth;
+    },
     async positionSwarm(settings) {
       const { population, problem } = settings;
       checkPopulation(population, problem.jobCount);

@@ -1,5 +1,7 @@
 import { randomBits } from '../problem/random.js';
+import { type ProofTask, Prover } from '../proof/prover.js';
 import type { SwarmSettings } from '../search/firefly/swarm.js';
+import { Breeder, type BreedingTask } from '../search/memetic/breeder.js';
 import { chainOf } from '../search/memetic/chain.js';
 import type { SearchModel } from '../search/memetic/model.js';
 import { moveTours } from '../search/memetic/move.js';
@@ -24,6 +26,8 @@ export class Operations {
   private evaluator!: Evaluator;
   private snapshot!: Snapshot;
   private model!: SearchModel;
+  private breeder!: Breeder;
+  private prover!: Prover;
 
   openPositions(settings: SwarmSettings): void {
     this.settings = settings;
@@ -70,6 +74,16 @@ export class Operations {
 
   moveTours({ plan, batch }: { plan: GenerationPlan; batch: Batch }) {
     return moveTours(chainOf(this.model), plan, batch);
+  }
+
+  breed(task: BreedingTask) {
+    if (task.seed !== undefined) this.breeder = new Breeder(this.model, task.seed);
+    return this.breeder.breed(task);
+  }
+
+  prove(task: ProofTask) {
+    if (task.opening) this.prover = new Prover(task.opening);
+    return this.prover.advance(task);
   }
 
   moveTimelines({ plan, batch }: { plan: TimelinePlan; batch: Batch }) {

@@ -21,6 +21,8 @@ interface Thread {
 }
 
 const MILLISECONDS_BETWEEN_CHECKS = 25;
+/** Several times what its messages cost. */
+const SHORTEST_SLICE_NANOSECONDS = 1.5e6;
 
 function ownThread(): Thread {
   const operations = new Operations();
@@ -59,28 +61,57 @@ function workerThread(startWorker: StartWorker): Thread {
   };
 }
 
+/** Gives undefined as soon as `interrupted` says so. */
+async function unless<Result>(interrupted: () => boolean, work: Promise<Result>): Promise<Result | undefined> {
+  let watch: ReturnType<typeof setInterval> | undefined;
+  const watching = new Promise<undefined>((resolve) => {
+    watch = setInterval(() => interrupted() && resolve(undefined), MILLISECONDS_BETWEEN_CHECKS);
+  });
+  try {
+    return await Promise.race([work, watching]);
+  } finally {
+    clearInterval(watch);
+  }
+}
+
 /** Threads that share out tasks. A pool of one uses the caller's own thread. */
 export class Pool {
   private readonly threads: Thread[] = [];
-  private model?: Argument<'openTours'>;
+  private lastErrand?: Promise<unknown>;
+  private tours?: { model: Argument<'openTours'>; opened: Promise<void> };
 
   constructor(
     readonly size: number,
     private readonly startWorker: StartWorker,
   ) {}
 
-  /** Workers start at the first call. */
-  async broadcast<Name extends Operation>(name: Name, argument: Argument<Name>): Promise<void> {
+  start(): void {
     while (this.threads.length < this.size) {
       this.threads.push(this.size === 1 ? ownThread() : workerThread(this.startWorker));
     }
+  }
+
+  async broadcast<Name extends Operation>(name: Name, argument: Argument<Name>): Promise<void> {
+    this.start();
     await Promise.all(this.threads.map((thread) => thread.call(name, argument)));
   }
 
+  /** A call to the last thread, which takes no task of `run` meanwhile. Gives undefined as soon as `interrupted` says so. */
+  errand<Name extends Operation>(
+    name: Name,
+    argument: Argument<Name>,
+    interrupted: () => boolean,
+  ): Promise<Outcome<Name> | undefined> {
+    this.start();
+    const outcome = this.threads[this.size - 1].call(name, argument);
+    this.lastErrand = outcome.catch(() => undefined);
+    return unless(interrupted, outcome);
+  }
+
   /** Gives every thread the model, unless they have it: V8 compiles a thread's first chain best. */
-  async openTours(model: Argument<'openTours'>): Promise<void> {
-    if (this.model !== model) await this.broadcast('openTours', model);
-    this.model = model;
+  openTours(model: Argument<'openTours'>): Promise<void> {
+    if (this.tours?.model !== model) this.tours = { model, opened: this.broadcast('openTours', model) };
+    return this.tours.opened;
   }
 
   /** Gives false as soon as `interrupted` says so, without waiting for the tasks under way. */
@@ -92,43 +123,40 @@ export class Pool {
   ): Promise<boolean> {
     let taken = 0;
     let abandoned = false;
+    const isAbandoned = () => {
+      abandoned ||= interrupted();
+      return abandoned;
+    };
     const work = async (thread: Thread) => {
-      while (taken < tasks.length) {
-        abandoned ||= interrupted();
-        if (abandoned) return;
+      while (taken < tasks.length && !isAbandoned()) {
         const task = taken++;
         const outcome = await thread.call(name, tasks[task]);
         if (!abandoned) collect(outcome, task);
       }
     };
-    let watch: ReturnType<typeof setInterval> | undefined;
-    const watching = new Promise<void>((resolve) => {
-      watch = setInterval(() => {
-        abandoned ||= interrupted();
-        if (abandoned) resolve();
-      }, MILLISECONDS_BETWEEN_CHECKS);
-    });
-    try {
-      await Promise.race([Promise.all(this.threads.map(work)), watching]);
-    } finally {
-      clearInterval(watch);
-    }
+    const others = Promise.all(this.threads.slice(0, -1).map(work));
+    // If the others do all before its errand is over, the last thread is not waited for.
+    const lastIsFree = this.size === 1 ? this.lastErrand : Promise.race([this.lastErrand, others]);
+    const last = Promise.resolve(lastIsFree).then(() => work(this.threads[this.size - 1]));
+    await unless(isAbandoned, Promise.all([others, last]));
     return !abandoned;
   }
 
-  /** Cuts `total` items of about `nanosecondsEach` into slices that keep every thread busy and end soon. */
+  /** Cuts `total` items of about `nanosecondsEach` into slices that end soon. They shrink, so that all threads end together. */
   slices(total: number, nanosecondsEach: number): { first: number; count: number }[] {
-    const turns = Math.ceil((total * nanosecondsEach) / this.size / (MILLISECONDS_BETWEEN_CHECKS * 1e6));
-    const parts = Math.min(total, this.size * Math.max(1, turns));
-    const border = (part: number) => Math.floor((part * total) / parts);
-    return Array.from({ length: parts }, (_, part) => ({
-      first: border(part),
-      count: border(part + 1) - border(part),
-    }));
+    const most = (MILLISECONDS_BETWEEN_CHECKS * 1e6) / nanosecondsEach;
+    const least = SHORTEST_SLICE_NANOSECONDS / nanosecondsEach;
+    const slices = [];
+    for (let first = 0, count = 0; first < total; first += count) {
+      const fair = (total - first) / (this.size === 1 ? 1 : 2 * this.size);
+      count = Math.min(total - first, Math.ceil(Math.min(most, Math.max(fair, Math.min(least, total / this.size)))));
+      slices.push({ first, count });
+    }
+    return slices;
   }
 
   async close(): Promise<void> {
-    this.model = undefined;
+    this.tours = undefined;
     await Promise.all(this.threads.splice(0).map((thread) => thread.close()));
   }
 }

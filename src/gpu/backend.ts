@@ -1,3 +1,5 @@
+import type { PassRequest } from '../proof/passes.js';
+import type { WalkTable } from '../proof/walks.js';
 import type { Backend } from '../search/backend.js';
 import type { SwarmSettings } from '../search/firefly/swarm.js';
 import type { SearchModel } from '../search/memetic/model.js';
@@ -7,6 +9,7 @@ import { GpuPositionSwarm } from './position-swarm.js';
 import { Session } from './session.js';
 import { SHADERS } from './shaders.generated.js';
 import { type Tuning, traitsOf, tuningFor } from './tuning.js';
+import { fillWalkTables } from './walk-tables.js';
 
 export class GpuBackend implements Backend {
   readonly name = 'webgpu';
@@ -33,6 +36,12 @@ export class GpuBackend implements Backend {
   chainRunner(model: SearchModel): Promise<GpuChainRunner> {
     return this.inSession(SHADERS.memetic.tour_open, 0, (session, tuning) =>
       new GpuChainRunner(session, model, tuning).open(),
+    );
+  }
+
+  walkTables(request: PassRequest, interrupted: () => boolean): Promise<WalkTable[] | undefined> {
+    return this.inSession(SHADERS.proof.walks, 0, (session, tuning) =>
+      fillWalkTables(session, tuning, request, interrupted).finally(() => session.close()),
     );
   }
 

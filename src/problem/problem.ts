@@ -101,6 +101,12 @@ export interface Problem {
 /** For each machine, the indices of its jobs in running order. */
 export type Schedule = readonly (readonly number[])[];
 
+/** The jobs of one machine, in running order. */
+export interface Sequence {
+  readonly machine: number;
+  readonly jobs: readonly number[];
+}
+
 /** Stands for the predecessor of a machine's first job. */
 export const NO_JOB = -1;
 

@@ -3,6 +3,8 @@ import { BARRED, FORBIDDEN, familyRow, initialRow, type Problem } from '../probl
 
 import { inWorkingTime, loadLimit } from '../problem/timing.js';
 import { timeForMeanLoad } from './capacity.js';
+import { classicBound } from './classic.js';
+import type { Work } from './work.js';
 
 /** Per machine, to find when its load is done. */
 const CALENDAR_LOOK_UPS = 200;
@@ -30,6 +32,8 @@ class Relaxation {
   /** Subgradients of the last evaluation. */
   readonly loads: Float64Array;
   readonly excess: Float64Array;
+  /** Per job, an even share of what its family cost beyond its members' cheapest choices, and its own. */
+  readonly costs: Float64Array;
   lookUps = 0;
 
   private readonly least: Int32Array;
@@ -41,6 +45,7 @@ class Relaxation {
   constructor(private readonly problem: Problem) {
     const { machineCount, familyCount } = problem;
     this.weights = new Float64Array(machineCount).fill(1);
+    this.costs = new Float64Array(problem.jobCount);
     this.floors = new Float64Array(machineCount);
     this.loads = new Float64Array(machineCount);
     this.prices = new Float64Array(machineCount * (familyCount + 1));
@@ -71,13 +76,18 @@ class Relaxation {
   /** Some member must enter the family from outside: the one that loses least by it does. */
   private placeFamily(family: number): number {
     const jobs = this.members[family];
-    if (jobs.length === 1) return this.take(family, this.cheapest(jobs[0], false));
+    if (jobs.length === 1) {
+      this.costs[jobs[0]] = this.take(family, this.cheapest(jobs[0], false));
+      return this.costs[jobs[0]];
+    }
     const choices = jobs.map((job) => ({ ...this.cheapest(job, true) }));
+    for (const [member, job] of jobs.entries()) this.costs[job] = choices[member].cost;
     if (choices.every((choice) => choice.from === family)) {
       const entries = jobs.map((job) => ({ ...this.cheapest(job, false) }));
       const losses = entries.map((entry, member) => entry.cost - choices[member].cost);
       const opener = losses.indexOf(Math.min(...losses));
       choices[opener] = entries[opener];
+      for (const job of jobs) this.costs[job] += losses[opener] / jobs.length;
     }
     return choices.reduce((sum, choice) => sum + this.take(family, choice), 0);
   }
@@ -150,26 +160,33 @@ function growth(x: number): number {
   return power;
 }
 
-/** Subgradient ascent on the relaxation above, for about `work` look-ups or `seconds`. `known` is a mean load at hand. */
-export function lagrangianBound(problem: Problem, known: number, work: number, seconds: number): number {
-  if (work < problem.jobCount * problem.familyCount * 10) return 0;
+/**
+ * Subgradient ascent on the relaxation above. It raises `known.bound` as it goes, and gives what each job cost in the end.
+ * @param progressAt The share of its budget that is used after so many look-ups.
+ */
+export function* lagrangianAscent(
+  problem: Problem,
+  known: { bound: number },
+  progressAt: (lookUps: number) => number,
+): Work<Float64Array> {
   const relaxation = new Relaxation(inWorkingTime(problem));
   const { weights, prices, loads, excess } = relaxation;
   const direction = new Float64Array(prices.length);
   const drift = new Float64Array(weights.length);
-  const typicalTime = Math.max(1, (known * problem.machineCount) / Math.max(problem.jobCount, problem.machineCount));
-  const started = performance.now();
-  let best = 0;
+  const classic = classicBound(inWorkingTime(problem));
+  const typicalTime = Math.max(1, (classic * problem.machineCount) / Math.max(problem.jobCount, problem.machineCount));
   for (let round = 1, progress = 0; progress < 1; round++) {
+    const before = relaxation.lookUps;
     const time = timeForMeanLoad(problem, relaxation.evaluate(), weights);
-    best = Math.max(best, time);
-    if (best === Infinity) break;
+    known.bound = Math.max(known.bound, time);
+    if (time === Infinity) break;
     if (problem.downtime) {
       for (let machine = 0; machine < loads.length; machine++)
         loads[machine] += time - loadLimit(problem, machine, time);
       relaxation.lookUps += CALENDAR_LOOK_UPS * loads.length;
     }
-    progress = Math.max(round / MOST_ROUNDS, relaxation.lookUps / work, (performance.now() - started) / 1000 / seconds);
+    progress = Math.max(round / MOST_ROUNDS, progressAt(relaxation.lookUps));
+    yield relaxation.lookUps - before;
     const step = 0.1 / growth(4 * progress);
 
     const meanLoad = Math.max(1, loads.reduce((sum, load) => sum + load) / loads.length);
@@ -184,5 +201,5 @@ export function lagrangianBound(problem: Problem, known: number, work: number, s
       prices[cell] = Math.max(0, prices[cell] + step * typicalTime * direction[cell]);
     }
   }
-  return best;
+  return relaxation.costs;
 }

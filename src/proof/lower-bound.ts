@@ -1,32 +1,11 @@
 import { workBy } from '../problem/calendar.js';
-import { leastTimes } from '../problem/least-times.js';
-import { BARRED, type Problem, processingTime, releaseOf } from '../problem/problem.js';
+import { type Problem, processingTime, releaseOf } from '../problem/problem.js';
 import { inWorkingTime, leastOverMachines } from '../problem/timing.js';
 import { earliestEnds } from './aim-bounds.js';
 import { firstTimeWhen, timeForMeanLoad } from './capacity.js';
-import { lagrangianBound } from './lagrangian.js';
-
-/** With each job at its least setup plus processing time: the mean load, and the longest job. */
-function leastLoads(problem: Problem): { mean: number; longest: number } {
-  const { anywhere } = leastTimes(problem);
-  let sum = 0;
-  let longest = 0;
-  for (let job = 0; job < problem.jobCount; job++) {
-    let least = Infinity;
-    for (let cell = job; cell < anywhere.length; cell += problem.jobCount) {
-      if (anywhere[cell] !== BARRED) least = Math.min(least, anywhere[cell]);
-    }
-    sum += least;
-    longest = Math.max(longest, least);
-  }
-  return { mean: sum / problem.machineCount, longest };
-}
-
-/** The bound of the literature, in ticks, not rounded. Infinite when some job can follow nothing. */
-export function classicBound(problem: Problem): number {
-  const { mean, longest } = leastLoads(problem);
-  return Math.max(mean, longest);
-}
+import { bottleneckBound, countBound, leastLoads } from './classic.js';
+import { lagrangianAscent } from './lagrangian.js';
+import { finished } from './work.js';
 
 const RELEASES_TRIED = 48;
 
@@ -50,6 +29,15 @@ function releaseBound(problem: Problem): number {
   return bound;
 }
 
+function lagrangianBound(problem: Problem, work: number, seconds: number): number {
+  if (work < problem.jobCount * problem.familyCount * 10) return 0;
+  const started = performance.now();
+  const progressAt = (lookUps: number) => Math.max(lookUps / work, (performance.now() - started) / 1000 / seconds);
+  const known = { bound: 0 };
+  finished(lagrangianAscent(problem, known, progressAt));
+  return known.bound;
+}
+
 const lastBounds = new WeakMap<Problem, { work: number; bound: number }>();
 
 /**
@@ -61,11 +49,12 @@ export function lowerBound(problem: Problem, work: number, seconds = Infinity): 
   const last = lastBounds.get(problem);
   if (last?.work === work && seconds === Infinity) return last.bound;
   const { mean, longest } = leastLoads(inWorkingTime(problem));
-  const classic = Math.max(mean, longest);
-  if (classic === Infinity) return classic;
+  if (longest === Infinity) return longest;
   const whole = Math.max(
     timeForMeanLoad(problem, mean),
-    lagrangianBound(problem, classic, work, seconds),
+    bottleneckBound(problem),
+    countBound(problem),
+    lagrangianBound(problem, work, seconds),
     earliestEnds(problem).reduce((latest, { first, later }) => Math.max(latest, Math.min(first, later)), 0),
     problem.releases ? releaseBound(problem) : 0,
   );

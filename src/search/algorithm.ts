@@ -4,6 +4,7 @@ import type { Random } from '../problem/random.js';
 import type { Backend, CpuBackend, Helper } from './backend.js';
 import type { Monitor } from './monitor.js';
 import type { ParameterValues } from './parameters.js';
+import type { Proof } from './proof.js';
 
 /** All that an algorithm gets. It starts from `monitor.bestSchedules`, if any, and offers what it finds there. */
 export interface Search {
@@ -14,6 +15,9 @@ export interface Search {
   chosen: Partial<ParameterValues>;
   backend: Backend;
   helper?: Helper;
+  /** For the work beside the generations, which has no shaders. Without it there is none. */
+  cpu?: CpuBackend;
+  proof?: Proof;
   monitor: Monitor;
   random: Random;
 }
@@ -32,13 +36,13 @@ export interface Algorithm {
   /** Searches for a short makespan. */
   run(search: Search): Promise<void>;
   /** Where `run` goes by loads alone: pursues any aim, also with releases. */
-  runTimed?(search: Search & { backend: CpuBackend }): Promise<void>;
+  runTimed?(search: Search & { cpu: CpuBackend }): Promise<void>;
   /** The parameters that it takes, with their defaults. */
   defaults: Partial<ParameterValues>;
   /** `host` has no population-wide operation to hand to a GPU, and `all devices` takes a helper. */
   runsOn: 'host' | 'one device' | 'all devices';
-  /** The share of the usual work on the lower bound that its schedules are worth. */
-  boundEffort: number;
+  /** Whether it gives the proof time beside its generations. */
+  proves: boolean;
   /** Improves what the aims do not show. */
   polish?(problem: Problem, schedule: Schedule, score: Score, aims: readonly Aim[], effort: Effort): Schedule;
   /** Its budget when the caller gives none. */

@@ -9,7 +9,7 @@ import { timelineSearch } from './timeline/timeline.js';
 
 const PAPER_POPULATION = 50;
 /** The paper's budget for Dataset 1. Its algorithms end far above any bound, and studies run them by the thousand. */
-const PAPER = { runsOn: 'one device', budget: { iterations: 1000 }, boundEffort: 0.1 } as const;
+const PAPER = { runsOn: 'one device', budget: { iterations: 1000 }, proves: false } as const;
 
 const firefly = (courtship: Courtship): Algorithm => ({
   run: (search) => fireflySearch(search, courtship),
@@ -31,7 +31,7 @@ export const ALGORITHMS = {
     run: memeticSearch,
     runTimed: timelineSearch,
     runsOn: 'all devices',
-    boundEffort: 1,
+    proves: true,
     polish,
     // Leaves room for starting, loading and writing within ten seconds.
     budget: { timeLimit: 9 },

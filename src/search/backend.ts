@@ -1,4 +1,6 @@
+import type { Findings, ProofTask } from '../proof/prover.js';
 import type { PositionSwarm, SwarmSettings } from './firefly/swarm.js';
+import type { Birth, BreedingTask } from './memetic/breeder.js';
 import type { SearchModel } from './memetic/model.js';
 import type { ChainRunner } from './memetic/runner.js';
 import type { TimelinePlan } from './timeline/chain.js';
@@ -19,8 +21,13 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-/** The search that times its moves has no shaders. */
+/** Also does what has no shaders. `prove` and `breed` each keep their state on one thread, and give undefined if interrupted. */
 export interface CpuBackend extends Backend {
+  readonly threads: number;
+  /** Starts the threads, so that they are ready when the first generation is. */
+  warmUp(): void;
+  prove(task: ProofTask, interrupted: () => boolean): Promise<Findings | undefined>;
+  breed(model: SearchModel, task: BreedingTask, interrupted: () => boolean): Promise<Birth | undefined>;
   timelineRunner(model: SearchModel): Promise<ChainRunner<TimelinePlan>>;
 }
 

@@ -10,13 +10,15 @@ export interface Limits {
   evaluations?: number;
   /** Stop once the first aim, by default the makespan, is at this or below. */
   target?: number;
+  /** Stop once the first aim is within this many percent of its lower bound. The bound then gets more of the time. */
+  gap?: number;
   /** Stop after this many iterations without improvement. */
   stallLimit?: number;
   /** Aborting ends the run, which still returns the best schedule so far. */
   signal?: AbortSignal;
 }
 
-export type StopReason = 'optimal' | 'target' | 'time' | 'iterations' | 'evaluations' | 'stall' | 'aborted';
+export type StopReason = 'optimal' | 'target' | 'gap' | 'time' | 'iterations' | 'evaluations' | 'stall' | 'aborted';
 
 /** The moment at which a better schedule was found. */
 export interface HistoryPoint {
@@ -216,11 +218,13 @@ export class Monitor {
   }
 
   private reasonToStop(): StopReason | undefined {
-    const { target, iterations = Infinity, evaluations = Infinity, stallLimit = Infinity } = this.limits;
+    const { target, gap, iterations = Infinity, evaluations = Infinity, stallLimit = Infinity } = this.limits;
     const [first] = this.aims;
     if (this.isSettled(this.aim)) return 'optimal';
     if (target !== undefined && this.best[first] <= target / toUserFigure(this.problem, first, 1) + 1e-6)
       return 'target';
+    if (gap !== undefined && this.bounds[first] * 100 >= this.best[first] * (100 - gap) && this.best[first] < Infinity)
+      return 'gap';
     if (this.iterations >= iterations) return 'iterations';
     if (this.evaluations >= evaluations) return 'evaluations';
     if (this.iterations - this.lastImprovement >= stallLimit) return 'stall';

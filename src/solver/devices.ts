@@ -35,7 +35,7 @@ export class Devices {
   readonly wanted: NonNullable<SolveOptions['backend']>;
   readonly cpu: CpuBackend;
   /** Set once there is one. */
-  gpu?: Backend;
+  gpu?: GpuBackend;
   private closed = false;
 
   constructor(

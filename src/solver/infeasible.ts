@@ -1,7 +1,7 @@
 import { describeBreaches, findConflict } from '../problem/conflict.js';
 import { InfeasibleError } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
-import { classicBound } from '../proof/lower-bound.js';
+import { classicBound } from '../proof/classic.js';
 import { closestSchedule } from '../search/memetic/greedy.js';
 import { modelOf } from '../search/memetic/model.js';
 

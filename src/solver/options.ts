@@ -42,6 +42,7 @@ export const SETTING_RANGES = {
   iterations: count(0),
   evaluations: count(1),
   stallLimit: count(1),
+  gap: { least: 0, most: 100 },
   target: { least: 0, most: Number.MAX_SAFE_INTEGER },
 } satisfies Record<string, Range>;
 
@@ -92,7 +93,7 @@ export function resolveOptions(options: SolveOptions, spell = (name: string) => 
     throw new InputError(
       `${name} minimises only the makespan; ${spell('objective')} ${objective.join()} needs memetic`,
     );
-  const { timeLimit, iterations, evaluations, target, stallLimit, signal } = options;
+  const { timeLimit, iterations, evaluations, target, gap, stallLimit, signal } = options;
   const budget = (timeLimit ?? iterations ?? evaluations) === undefined ? algorithm.budget : {};
   return {
     name,
@@ -100,6 +101,6 @@ export function resolveOptions(options: SolveOptions, spell = (name: string) => 
     parameters: { ...algorithm.defaults, ...chosen } as ParameterValues,
     chosen,
     objective,
-    limits: { timeLimit, iterations, evaluations, target, stallLimit, signal, ...budget },
+    limits: { timeLimit, iterations, evaluations, target, gap, stallLimit, signal, ...budget },
   };
 }

@@ -3,6 +3,7 @@ import type { Aim } from '../problem/aims.js';
 import { messageOf } from '../problem/errors.js';
 import type { Algorithm, Search } from '../search/algorithm.js';
 import { type Backend, DeviceFailure } from '../search/backend.js';
+import type { StopReason } from '../search/monitor.js';
 import type { Devices } from './devices.js';
 import type { Settings } from './options.js';
 import type { Result, Work } from './result.js';
@@ -81,13 +82,15 @@ async function tallyOf({ name, algorithm, limits }: Settings, task: Task, device
 /** The part of the remaining budget that an aim gets: before one that was asked for, and before one that breaks ties. */
 const SHARES = { asked: 0.7, tieBreaker: 0.9 };
 
+const ENDS_THE_RUN: readonly StopReason[] = ['aborted', 'target', 'gap'];
+
 /** Takes the aims in turn. Only the makespan of a problem without releases can go to a GPU. */
 async function pursueAims(settings: Settings, task: Task, devices: Devices): Promise<Tally> {
   const { algorithm, objective } = settings;
   const { monitor, problem } = task;
   const [first, ...later] = monitor.aims;
   const shareBefore = (next?: Aim) => (!next ? 1 : objective.includes(next) ? SHARES.asked : SHARES.tieBreaker);
-  const runTimed = async () => algorithm.runTimed?.({ ...task, backend: devices.cpu });
+  const runTimed = async () => algorithm.runTimed?.({ ...task, backend: devices.cpu, cpu: devices.cpu });
   let tally: Tally = { main: devices.cpu, gpuEvaluations: 0, warnings: [] };
 
   monitor.pursue(first, shareBefore(later[0]));
@@ -100,7 +103,7 @@ async function pursueAims(settings: Settings, task: Task, devices: Devices): Pro
   }
   for (const [index, aim] of later.entries()) {
     const reason = monitor.stopReason;
-    if (reason === 'aborted' || reason === 'target' || monitor.bestSchedules.length === 0) break;
+    if (ENDS_THE_RUN.includes(reason) || monitor.bestSchedules.length === 0) break;
     monitor.pursue(aim, shareBefore(later[index + 1]));
     if (!monitor.isSettled(aim)) await runTimed();
     if (monitor.stopReason === 'optimal') monitor.stopReason = reason;
@@ -114,7 +117,7 @@ export async function runSearch(
   task: Task,
   devices: Devices,
 ): Promise<Pick<Result, 'backend' | 'adapter' | 'work' | 'warnings'>> {
-  const { main, gpuEvaluations, warnings } = await pursueAims(settings, task, devices).finally(() => devices.close());
+  const { main, gpuEvaluations, warnings } = await pursueAims(settings, task, devices);
   const describe = ({ name, adapter }: Backend) => ({ backend: name, ...(adapter && { adapter }) });
   const cpuEvaluations = task.monitor.evaluations - gpuEvaluations;
   const work: Work[] = [];

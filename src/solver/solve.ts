@@ -7,6 +7,7 @@ import { setupsBound, tardinessBound } from '../proof/aim-bounds.js';
 import { lowerBound } from '../proof/lower-bound.js';
 import { findOptimum } from '../proof/optimum.js';
 import { type Limits, Monitor } from '../search/monitor.js';
+import { Proof } from '../search/proof.js';
 import { Devices } from './devices.js';
 import { infeasible } from './infeasible.js';
 import { resolveOptions, type Settings, type SolveOptions } from './options.js';
@@ -16,8 +17,14 @@ import { runSearch } from './run-search.js';
 
 /** Work beside the search, in elementary steps per second of budget. Each takes a few hundredths of the run. */
 const WORK_PER_SECOND = { exact: 3e8, bound: 1e7, polish: 1e6 };
-/** Under a time limit, the clock also cuts the bound short. */
-const BOUND_SHARE = 0.05;
+const BOUND = {
+  /** Under a time limit, the clock also cuts the first bound short. */
+  share: 0.05,
+  /** About what the threads take to start. */
+  secondsBeforeProof: 0.02,
+  /** The part of the work for the paper's algorithms, which end far above any bound. */
+  withoutProof: 0.1,
+};
 
 /** What is left for the search, once time is set aside for stopping threads, polishing and checking. */
 function searchSeconds(timeLimit: number): number {
@@ -50,21 +57,45 @@ function prepare(
   return monitor;
 }
 
-function bound(monitor: Monitor, { algorithm, parameters, limits }: Settings): void {
+function solveIfSmall(monitor: Monitor, { parameters, limits }: Settings): void {
+  const { problem, aims, bounds } = monitor;
+  const work = WORK_PER_SECOND.exact * Math.max(0.3, Math.min(budgetSeconds(limits), 3));
+  const optimum = parameters.exact ? findOptimum(problem, aims, work) : undefined;
+  if (optimum === 'infeasible') throw infeasible(problem, true);
+  if (!optimum) return;
+  monitor.consider(optimum.schedule);
+  monitor.solved = optimum.byAllAims;
+  bounds.makespan = optimum.leastMakespan;
+}
+
+/** The cheap bounds, which come before the search. */
+function bound(monitor: Monitor, { algorithm, limits }: Settings): void {
   const { problem, aims, bounds } = monitor;
   const seconds = budgetSeconds(limits);
-  const exactWork = WORK_PER_SECOND.exact * Math.max(0.3, Math.min(seconds, 3));
-  const optimum = parameters.exact ? findOptimum(problem, aims, exactWork) : undefined;
-  if (optimum === 'infeasible') throw infeasible(problem, true);
-  const work = WORK_PER_SECOND.bound * seconds * algorithm.boundEffort;
-  bounds.makespan =
-    optimum?.leastMakespan ?? lowerBound(problem, work, monitor.counted ? Infinity : BOUND_SHARE * seconds);
+  const work = WORK_PER_SECOND.bound * seconds * (algorithm.proves ? 1 : BOUND.withoutProof);
+  const longest = Math.min(BOUND.share * seconds, algorithm.proves ? BOUND.secondsBeforeProof : Infinity);
+  bounds.makespan ||= lowerBound(problem, work, monitor.counted ? Infinity : longest);
   if (bounds.makespan === Infinity) throw infeasible(problem, true);
   if (aims.includes('tardiness')) bounds.tardiness = tardinessBound(problem);
   if (aims.includes('setups')) bounds.setups = setupsBound(problem);
-  if (optimum) monitor.consider(optimum.schedule);
-  monitor.solved = optimum?.byAllAims ?? false;
   if (monitor.solved) bounds[aims[0]] = monitor.best[aims[0]];
+}
+
+async function search(monitor: Monitor, settings: Settings, devices: Devices, seed: number) {
+  const { algorithm, parameters, chosen } = settings;
+  const { cpu } = devices;
+  try {
+    // The threads start while the host works out the first bounds and tables.
+    if (algorithm.proves && !monitor.isSettled('makespan')) cpu.warmUp();
+    bound(monitor, settings);
+    // A software adapter would take the same cores for longer.
+    const device = () => (devices.gpu?.adapter.software ? undefined : devices.gpu);
+    const proof = algorithm.proves ? new Proof(monitor, { cpu, device, closes: parameters.exact }) : undefined;
+    const task = { problem: monitor.problem, parameters, chosen, monitor, cpu, proof, random: new Random(seed) };
+    return await runSearch(settings, task, devices);
+  } finally {
+    await devices.close();
+  }
 }
 
 function polish(monitor: Monitor, { algorithm, limits }: Settings): Schedule {
@@ -90,13 +121,12 @@ function check(monitor: Monitor, schedule: Schedule): Plan {
 
 export async function solveOn(platform: Platform, problem: Problem, options: SolveOptions = {}): Promise<Result> {
   const settings = resolveOptions(options);
-  const { name, parameters, chosen, objective } = settings;
+  const { name, parameters, objective } = settings;
   const { seed = 1 } = options;
 
   const monitor = prepare(problem, settings, options);
-  bound(monitor, settings);
-  const task = { problem, parameters, chosen, monitor, random: new Random(seed) };
-  const { warnings, ...where } = await runSearch(settings, task, new Devices(platform, options));
+  solveIfSmall(monitor, settings);
+  const { warnings, ...where } = await search(monitor, settings, new Devices(platform, options), seed);
   const schedule = polish(monitor, settings);
   const { machines, ...figures } = check(monitor, schedule);
   const [first] = objective;

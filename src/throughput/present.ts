@@ -25,8 +25,8 @@ export function describeMachine({
   return `${gpu}, ${counted(threads, 'CPU thread')}; ${jobs} jobs on ${machines} machines${neighbours ? `, ${neighbours} neighbours` : ''}${clock ?? ''}`;
 }
 
-/** Whole iterations, then each algorithm's kernels. */
-export function throughputTables({ measurements }: ThroughputReport): { title: string; table: ReportTable }[] {
+/** Whole iterations, each algorithm's kernels, and the bound's. */
+export function throughputTables({ measurements, passes }: ThroughputReport): { title: string; table: ReportTable }[] {
   const rows = measurements.map((row) => [
     row.algorithm,
     row.backend,
@@ -51,7 +51,18 @@ export function throughputTables({ measurements }: ThroughputReport): { title: s
     };
     return timed.length === 0 ? [] : [{ title: `Kernels of ${algorithm}: ms per iteration, by population`, table }];
   });
-  return [whole, ...perKernel];
+  const bound = {
+    title: "The bound's pass over all arcs",
+    table: {
+      head: ['Back end', 'ms', 'Million cells per s'],
+      rows: passes.map(({ backend, milliseconds, cells }) => [
+        backend === 'cpu' ? 'cpu, one thread' : backend,
+        figure(milliseconds, 2),
+        figure(cells / milliseconds / 1000, 2),
+      ]),
+    },
+  };
+  return [whole, ...perKernel, ...(passes.length > 0 ? [bound] : [])];
 }
 
 export function throughputCharts({ measurements, adapter, threads }: ThroughputReport, width = 520): Markup[] {

@@ -14,6 +14,7 @@ import { VERSION } from '../version.generated.js';
 import { timeIteration, timeKernels } from './measure.js';
 import { verifyPositionKernels } from './verify-positions.js';
 import { verifyTourKernels } from './verify-tours.js';
+import { type PassMeasurement, timePasses } from './walks.js';
 
 export interface SweepOptions {
   jobs?: number;
@@ -52,6 +53,8 @@ export interface ThroughputReport {
   machines: number;
   neighbours: number;
   measurements: Measurement[];
+  /** The lower bound's pass over all arcs. */
+  passes: PassMeasurement[];
   notes: string[];
 }
 
@@ -114,7 +117,7 @@ export async function sweepThroughput(platform: Platform, options: SweepOptions 
   const report: ThroughputReport = {
     ...{ format: 'firefly-bench', version: 1, release: VERSION, adapter: gpu?.adapter ?? null },
     kernelClock: gpu ? (gpu.gpu.device.features.has('timestamp-query') ? 'timestamp-query' : 'host') : null,
-    ...{ threads: platform.cores, jobs, machines, neighbours, measurements: [], notes },
+    ...{ threads: platform.cores, jobs, machines, neighbours, measurements: [], passes: [], notes },
   };
   const series = (['ifacl', 'memetic'] as const).flatMap((algorithm) =>
     [cpu, ...(gpu ? [gpu] : [])].map((backend) => ({ algorithm, backend })),
@@ -122,6 +125,8 @@ export async function sweepThroughput(platform: Platform, options: SweepOptions 
   const started = performance.now();
   const elapsed = () => (performance.now() - started) / 1000;
   try {
+    options.onProgress?.(report, 0, "the bound's pass over all arcs");
+    report.passes = await timePasses(problem, gpu);
     for (const [index, { algorithm, backend }] of series.entries()) {
       const deadline = elapsed() + (seconds - elapsed()) / (series.length - index);
       for (const population of options.populations ?? POPULATIONS[algorithm]) {

@@ -11,7 +11,8 @@ const GREY = '#808894';
 export class Curves {
   private plot?: uPlot;
   private lines: Point[][] = [];
-  private bound = 0;
+  /** The moments at which the bound rose. */
+  private bounds: Point[] = [];
 
   constructor(private readonly holder: HTMLElement) {
     new ResizeObserver(() => this.plot?.setSize({ width: holder.clientWidth, height: HEIGHT })).observe(holder);
@@ -21,7 +22,7 @@ export class Curves {
   reset(names: readonly string[]): void {
     this.plot?.destroy();
     this.lines = names.map(() => []);
-    this.bound = 0;
+    this.bounds = [];
     const lineStyle = { stroke: 'rgba(128,136,148,0.2)', width: 1 };
     const axis = { stroke: () => getComputedStyle(this.holder).color, grid: lineStyle, ticks: lineStyle };
     const steps = uPlot.paths.stepped?.({ align: 1 });
@@ -44,7 +45,7 @@ export class Curves {
           spanGaps: true,
           points: { show: false },
         })),
-        { label: 'lower bound', stroke: GREY, dash: [6, 4], points: { show: false } },
+        { label: 'lower bound', stroke: GREY, dash: [6, 4], paths: steps, points: { show: false } },
       ],
     };
     this.plot = new uPlot(options, [[]], this.holder);
@@ -56,21 +57,26 @@ export class Curves {
     // Of a flat stretch only the ends matter.
     if (points.at(-2)?.[1] === makespan) points.pop();
     points.push([seconds, makespan]);
-    this.draw(lowerBound);
+    this.draw(seconds, lowerBound);
   }
 
   finish(line: number, { history, seconds, makespan, lowerBound }: Result): void {
     this.lines[line] = [...history.map((point): Point => [point.seconds, point.makespan]), [seconds, makespan]];
-    this.draw(lowerBound);
+    this.draw(seconds, lowerBound);
   }
 
-  private draw(lowerBound: number): void {
-    this.bound = Math.max(this.bound, lowerBound);
-    const times = [...new Set([0, ...this.lines.flat().map(([seconds]) => seconds)])].sort((a, b) => a - b);
+  private draw(seconds: number, lowerBound: number): void {
+    const { bounds } = this;
+    if (lowerBound > (bounds.at(-1)?.[1] ?? -1)) bounds.push([bounds.length > 0 ? seconds : 0, lowerBound]);
+    const times = [...new Set([...bounds, ...this.lines.flat()].map(([time]) => time))].sort((a, b) => a - b);
     const columns = this.lines.map((points) => {
       const at = new Map(points);
-      return times.map((seconds) => at.get(seconds) ?? null);
+      return times.map((time) => at.get(time) ?? null);
     });
-    this.plot?.setData([times, ...columns, times.map(() => this.bound)]);
+    this.plot?.setData([
+      times,
+      ...columns,
+      times.map((time) => bounds.findLast(([from]) => from <= time)?.[1] ?? null),
+    ]);
   }
 }

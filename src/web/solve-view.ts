@@ -59,7 +59,7 @@ export function setUpSolveView(panel: ProblemPanel): void {
 
   onRun('solve', async ({ form, signal, report }) => {
     const problem = await panel.problem();
-    let drawn: number | undefined;
+    let drawn = '';
     let nextDrawing = 0;
     showResult('solve', false);
     offerDownloads(problem);
@@ -71,8 +71,9 @@ export function setUpSolveView(panel: ProblemPanel): void {
       );
       curves.extend(0, progress);
       const started = performance.now();
-      if (!progress.schedule || progress.makespan === drawn || started < nextDrawing) return;
-      drawn = progress.makespan;
+      const figures = `${progress.makespan} ${progress.lowerBound}`;
+      if (!progress.schedule || figures === drawn || started < nextDrawing) return;
+      drawn = figures;
       showPlan(problem, checkSchedule(problem, progress.schedule), progress.lowerBound);
       nextDrawing = started + (performance.now() - started) / DRAWING_SHARE;
     });

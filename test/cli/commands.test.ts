@@ -162,8 +162,9 @@ test('bench verifies and times both algorithms on both back ends', async () => {
     (await firefly('bench', '--jobs', 10, '--machines', 2, '--populations', '4,8', '--seconds', 1, '--output', 'out'))
       .code,
   ).toBe(0);
-  const { measurements, adapter } = JSON.parse(read('out/bench.json'));
+  const { measurements, passes, adapter } = JSON.parse(read('out/bench.json'));
   expect(measurements).toHaveLength(8);
+  expect(passes.map(({ backend }) => backend)).toEqual(['cpu', 'webgpu']);
   expect(measurements.flatMap(({ kernels = {} }) => Object.keys(kernels))).toEqual(
     expect.arrayContaining(['distances', 'move', 'local_search']),
   );

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { dataPath, dataTable } from '../../bench/data.js';
 import { formatMip, readProblem, solve } from '../../src/node/index.js';
 import { toUserTime } from '../../src/problem/problem.js';
-import { classicBound } from '../../src/proof/lower-bound.js';
+import { classicBound } from '../../src/proof/classic.js';
 import { workspace } from '../support/cli.js';
 import { LLVMPIPE, swiftShader } from '../support/drivers.js';
 
@@ -104,4 +104,14 @@ test('a fixed number of steps comes within 4% of the best known, on average', as
       1;
   }
   expect(gaps / rows.length).toBeLessThan(0.04);
+});
+
+test('the bound from sequences proves the best known of four instances of 50 jobs', async () => {
+  const rows = dataTable('vallada/large.csv').filter(({ instance }) => /^I_50_(15|20|25|30)_/.test(instance));
+  expect(rows).toHaveLength(4);
+  for (const { instance, best_known: best } of rows) {
+    const problem = await readProblem(dataPath(`vallada/large/${instance}.txt`));
+    const result = await solve(problem, { backend: 'cpu', iterations: 1000 });
+    expect(result, instance).toMatchObject({ makespan: Number(best), status: 'optimal' });
+  }
 });

@@ -90,3 +90,9 @@ test('whole campaigns are moved', async () => {
     status: 'optimal',
   });
 });
+
+test('the first bound knows of bottleneck machines', async () => {
+  const problem = await readProblem(dataPath('situations/bound-with-bottleneck-machines/problem.json'));
+  const { makespan, lowerBound } = await solve(problem, { backend: 'cpu', iterations: 20 });
+  expect(lowerBound / makespan).toBeGreaterThan(0.95);
+});

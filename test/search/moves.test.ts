@@ -101,3 +101,18 @@ test('a schedule of campaigns stands for one of their jobs, with the same makesp
   );
   expect(gathered).toBeGreaterThan(5);
 });
+
+test('with releases, the jobs of a schedule of campaigns end no later than the campaigns', () => {
+  let gathered = 0;
+  const problems = anyDatedProblem(60, 2, { families: 2, forbidden: 0, dates: ['releases'] });
+  fc.assert(
+    fc.property(problems, (problem) => {
+      const campaigns = problem.releases && campaignsOf(modelOf(problem));
+      if (!campaigns) return;
+      const schedule = randomSchedule(campaigns.problem, new Random(gathered++));
+      const { makespan } = scoreOf(campaigns.problem, schedule);
+      expect(checkScore(problem, campaigns.expand(schedule)).makespan).toBeLessThanOrEqual(makespan);
+    }),
+  );
+  expect(gathered).toBeGreaterThan(3);
+});

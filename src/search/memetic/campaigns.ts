@@ -7,10 +7,12 @@ import {
   LIMITS,
   type Problem,
   processingTime,
+  releaseOf,
   type Schedule,
   setupBefore,
   shareableBuffer,
 } from '../../problem/problem.js';
+import { leastOverMachines } from '../../problem/timing.js';
 import type { SearchModel } from './model.js';
 
 /** A job is tried in so many of its family's latest campaigns. */
@@ -19,6 +21,8 @@ const MOST_TRIED = 4;
 const MOST_PER_JOB = 0.6;
 /** As a share of the campaigns' least changeovers. */
 const MOST_LOSS = 0.25;
+/** Releases fall into periods of this share of a machine's mean load, and a campaign keeps to one. */
+const RELEASE_PERIOD = 0.4;
 
 /** Jobs of one family that run one after the other, with their time on each machine. */
 interface Campaign {
@@ -26,7 +30,7 @@ interface Campaign {
   times: number[];
 }
 
-/** A problem whose jobs are campaigns. Each of its schedules stands for one of the jobs, with the same times. */
+/** A problem whose jobs are campaigns. Each of its schedules stands for one of the jobs, with the same loads. */
 export interface Campaigns {
   problem: Problem;
   expand(schedule: Schedule): Schedule;
@@ -66,6 +70,21 @@ function gather(problem: Problem, entering: Int32Array, jobs: readonly number[],
   return campaigns;
 }
 
+/** The earliest that each campaign can start and then run without waiting, indexed like `processing`. */
+function releasesOf(problem: Problem, campaigns: readonly Campaign[]): Int32Array {
+  const releases = new Int32Array(shareableBuffer(4 * campaigns.length * problem.machineCount));
+  for (const [index, { jobs }] of campaigns.entries()) {
+    for (let machine = 0, cell = index; machine < problem.machineCount; machine++, cell += campaigns.length) {
+      let before = 0;
+      for (const job of jobs) {
+        releases[cell] = Math.max(releases[cell], releaseOf(problem, machine, job) - before);
+        before += Math.max(0, processingTime(problem, machine, job));
+      }
+    }
+  }
+  return releases;
+}
+
 /** Undefined where families do not bind the jobs together. */
 export function campaignsOf(model: SearchModel): Campaigns | undefined {
   const { problem, cheapest, choices, choiceStart } = model;
@@ -75,7 +94,11 @@ export function campaignsOf(model: SearchModel): Campaigns | undefined {
   const byFastest = [...cheapest.keys()].sort(
     (a, b) => choices[choiceStart[a]] - choices[choiceStart[b]] || cheapest[b] - cheapest[a],
   );
-  const families = groupBy(byFastest, (job) => String(problem.familyOf[job])).values();
+  const releases = problem.jobNames.map((_, job) =>
+    problem.releases ? leastOverMachines(problem, job, releaseOf) : 0,
+  );
+  const periodOf = (job: number) => Math.floor(releases[job] / (RELEASE_PERIOD * meanLoad));
+  const families = groupBy(byFastest, (job) => `${problem.familyOf[job]} ${periodOf(job)}`).values();
   const campaigns = [...families].flatMap((jobs) => gather(problem, entering, jobs, Math.min(LIMITS.time, meanLoad)));
   if (campaigns.length > MOST_PER_JOB * problem.jobCount) return undefined;
   // Where jobs lose much by sharing a machine, good plans split the families, and campaigns would lead away from them.
@@ -86,6 +109,7 @@ export function campaignsOf(model: SearchModel): Campaigns | undefined {
   );
   if (loss > MOST_LOSS * changeovers) return undefined;
 
+  for (const { jobs } of campaigns) jobs.sort((a, b) => releases[a] - releases[b]);
   const processing = new Int32Array(shareableBuffer(4 * campaigns.length * problem.machineCount));
   for (const [index, { times }] of campaigns.entries())
     for (const [machine, time] of times.entries())
@@ -93,7 +117,7 @@ export function campaignsOf(model: SearchModel): Campaigns | undefined {
   return {
     problem: {
       ...problem,
-      ...{ dues: undefined, details: undefined, releases: undefined },
+      ...{ dues: undefined, details: undefined, releases: problem.releases && releasesOf(problem, campaigns) },
       jobCount: campaigns.length,
       jobNames: campaigns.map(({ jobs }) => problem.jobNames[jobs[0]]),
       familyOf: Int32Array.from(campaigns, ({ jobs }) => problem.familyOf[jobs[0]]),

@@ -81,6 +81,10 @@ export class Climate implements Course<GenerationPlan> {
     };
   }
 
+  limitsAt(time: number): Float64Array {
+    return Float64Array.from(offsetsFor(this.model.problem, time), (offset) => time - offset);
+  }
+
   settle(population: Population, outcomes: readonly Outcome[], { aim, weights, offsets }: GenerationPlan): void {
     const { jobCount, machineCount, ready } = this.model.loadProblem;
     // The offsets move with the target, so the females must not keep them.

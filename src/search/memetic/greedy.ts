@@ -1,6 +1,6 @@
 import { FORBIDDEN, type Schedule } from '../../problem/problem.js';
 import { timeForMeanLoad } from '../../proof/capacity.js';
-import { classicBound } from '../../proof/lower-bound.js';
+import { classicBound } from '../../proof/classic.js';
 import { chainOf, THRESHOLDS } from './chain.js';
 import { MOST_WEIGHT, offsetsFor, type SearchModel, VIOLATION_COST } from './model.js';
 import { NO_TARGET } from './rings.js';
@@ -25,7 +25,7 @@ function meanRegret({ problem, least, cheapest, choices, choiceStart }: SearchMo
 }
 
 /** Inserts the longest jobs first, each where it adds least without raising the makespan, if it can. */
-export function greedyStart(model: SearchModel): GreedyStart {
+function build(model: SearchModel): GreedyStart {
   const { loadProblem: problem, cheapest, least } = model;
   const { jobCount } = problem;
   const chain = chainOf(model);
@@ -60,13 +60,26 @@ export function greedyStart(model: SearchModel): GreedyStart {
   return { tour: rings.save(tour), makespan: rings.state.violations > 0 ? Infinity : rings.makespan(), scale };
 }
 
+const starts = new WeakMap<SearchModel, GreedyStart>();
+
+/** Its tour is shared, so whoever changes it takes a copy. */
+export function greedyStart(model: SearchModel): GreedyStart {
+  const start = starts.get(model) ?? build(model);
+  starts.set(model, start);
+  return start;
+}
+
 /** A schedule with few forbidden changeovers, for a problem where none was found without. */
 export function closestSchedule(model: SearchModel): Schedule {
   const { problem } = model;
   const { tour } = greedyStart(model);
   const { rings, step } = chainOf(model);
   const thresholds = new Int32Array(THRESHOLDS).fill(VIOLATION_COST / 2);
+  rings.weigh(
+    rings.weights.fill(MOST_WEIGHT),
+    problem.ready.map(() => 0),
+  );
   rings.open(tour, NO_TARGET);
   for (let index = 0; index < 2e6 / problem.jobCount && index < 20_000; index++) step(0, index, thresholds);
-  return toSchedule(problem, rings.save(tour));
+  return toSchedule(problem, rings.save(tour.slice()));
 }

@@ -1,17 +1,15 @@
 import type { Schedule } from '../../problem/problem.js';
-import { classicBound } from '../../proof/lower-bound.js';
 import type { Search } from '../algorithm.js';
-import { campaignsOf } from './campaigns.js';
 import { Climate, PLAIN, type Temper } from './climate.js';
 import { type Ending, evolve } from './evolve.js';
 import { greedyStart } from './greedy.js';
 import { modelOf } from './model.js';
+import { campaignsFirst } from './stages.js';
 import { toSchedule, toTour } from './tour.js';
 
-const CAMPAIGNS_SHARE = 0.5;
 const TEMPERS: Record<string, Temper> = {
   /** Campaigns are too long to pack tightly, and a high price on that would hide the best order of them. */
-  campaigns: { heat: 1, weight: 0.06, finalWeight: 0.5 },
+  campaigns: { heat: 0.3, weight: 0.01, finalWeight: 0.3 },
   /** Single jobs then even the loads out, and must not melt the campaigns. */
   afterwards: { ...PLAIN, heat: 0.2 },
 };
@@ -34,16 +32,8 @@ async function searchFrom(search: Search, known: readonly Schedule[], temper: Te
 
 /** The default search for a short makespan, which goes by the machines' loads alone. Where families matter, it first moves whole campaigns. */
 export async function memeticSearch(search: Search, isDone?: () => boolean): Promise<void> {
-  const { problem, monitor } = search;
-  const campaigns = isDone || monitor.isSettled('makespan') ? undefined : campaignsOf(modelOf(problem));
-  let temper = PLAIN;
-  if (campaigns && classicBound(campaigns.problem) < Infinity) {
-    const before = monitor.best;
-    const { problem: coarse, expand } = campaigns;
-    await monitor.spend(CAMPAIGNS_SHARE, () =>
-      searchFrom({ ...search, problem: coarse }, [], TEMPERS.campaigns, { expand }),
-    );
-    if (monitor.best !== before) temper = TEMPERS.afterwards;
-  }
-  await searchFrom(search, monitor.bestSchedules, temper, { isDone });
+  const hasCampaigns =
+    !isDone &&
+    (await campaignsFirst(search, (coarse, expand) => searchFrom(coarse, [], TEMPERS.campaigns, { expand })));
+  await searchFrom(search, search.monitor.bestSchedules, hasCampaigns ? TEMPERS.afterwards : PLAIN, { isDone });
 }

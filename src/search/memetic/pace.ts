@@ -58,6 +58,8 @@ function populationFor(
 export class Pace {
   population: number;
   steps: number;
+  /** How long the next generation is meant to take, where the clock sizes it. */
+  seconds = 0;
   private lastSeconds: number;
   /** What the host takes between two generations, while the devices wait. */
   private hostSecondsPerFirefly = Infinity;
@@ -91,10 +93,11 @@ export class Pace {
       const chainSteps = (size: number) => timeLimit * working(size) * crew.chainRate(size);
       this.population = populationFor(problem, this.appetite, crew.width, this.population, chainSteps);
     }
+    const expected = parameters.steps > 0 ? Math.min(LONGEST_SECONDS, crew.seconds) : usual;
+    this.seconds = Math.max(0, Math.min(expected, 0.7 * left));
     if (parameters.steps > 0) return;
-    const seconds = Math.min(usual, 0.7 * left);
     // One timing can be far off, so the work grows by steps.
-    const steps = Math.min(seconds * crew.chainRate(this.population), (4 * work) / this.population);
+    const steps = Math.min(this.seconds * crew.chainRate(this.population), (4 * work) / this.population);
     this.steps = ROUND * Math.max(1, Math.round(steps / ROUND));
   }
 

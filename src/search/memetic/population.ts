@@ -93,6 +93,14 @@ export class Population {
     return this.males.tour(this.brightest);
   }
 
+  /** Puts a newcomer in the place of the dimmest male. Until he is scored, he counts as just behind the brightest. */
+  welcome(tour: Tour): void {
+    const { fitness } = this;
+    const slot = fitness.indexOf(fitness.reduce((a, b) => Math.max(a, b)));
+    this.males.tour(slot).set(tour);
+    fitness[slot] = fitness[this.brightest] + 1;
+  }
+
   /** Lets the males search afresh. */
   forgetFemales(): void {
     this.females = undefined;

@@ -1,6 +1,6 @@
 import type { Aim } from '../../problem/aims.js';
 import { workBy } from '../../problem/calendar.js';
-import type { Problem } from '../../problem/problem.js';
+import type { Problem, Schedule } from '../../problem/problem.js';
 import type { Search } from '../algorithm.js';
 import { slackBelow } from '../memetic/aim.js';
 import { shareTable } from '../memetic/courting.js';
@@ -11,7 +11,7 @@ import { toSchedule } from '../memetic/tour.js';
 import { FIGURES, figureCount, MOVES_PER_STEP, type TimelinePlan } from './chain.js';
 import { Cycle } from './cycle.js';
 import type { Prices } from './edits.js';
-import { Thermostat } from './thermostat.js';
+import { meanChangeover, Thermostat } from './thermostat.js';
 import { Urgency } from './urgency.js';
 
 /** In ticks of work, hot and cold: a tick late at the mean weight, and a tick beyond the limit. */
@@ -40,18 +40,23 @@ export class TimelineCourse implements Course<TimelinePlan> {
   /** Of the males: a machine's end in working time, and a job's work. */
   private means = { end: Infinity, job: 0 };
 
-  /** @param scale The first temperature, in ticks. */
+  /**
+   * @param scale The first temperature, in ticks.
+   * @param phase Where its first annealing begins, from 0 to 1.
+   */
   constructor(
     private readonly search: Search,
+    start: Schedule,
     scale: number,
+    phase: number,
   ) {
     const { problem, parameters } = search;
     const weights = problem.dues?.weights.filter((weight) => weight > 0) ?? [];
     this.meanWeight = sumOf(weights) / weights.length || 1;
     this.figureCount = figureCount(problem);
     this.shares = shareTable(parameters);
-    this.cycle = new Cycle(search);
-    this.thermostat = new Thermostat(search, this.cycle, scale);
+    this.cycle = new Cycle(search, phase);
+    this.thermostat = new Thermostat(search, this.cycle, meanChangeover(problem, start), (1 - phase) * scale);
     this.urgency = new Urgency(problem);
   }
 
@@ -64,6 +69,10 @@ export class TimelineCourse implements Course<TimelinePlan> {
       weights: this.urgency.weights,
       limits: this.limits(),
     };
+  }
+
+  limitsAt(time: number): Float64Array {
+    return limitsAt(this.search.problem, time);
   }
 
   settle(population: Population, outcomes: readonly Outcome[], { prices, limits, steps }: TimelinePlan): void {

@@ -25,13 +25,17 @@ export class Cycle {
   private steps = 0;
   private generations = 0;
 
-  constructor(private readonly search: Search) {}
+  constructor(
+    private readonly search: Search,
+    private readonly firstPhase: number,
+  ) {}
 
   /** From 0 to 1. */
   get phase(): number {
     const { monitor, problem } = this.search;
     const own = Math.min(this.steps / (STEPS * problem.jobCount ** 2), this.generations / GENERATIONS);
-    return Math.min(1, Math.max(own, (monitor.fraction - this.from) / (1 - this.from)));
+    const first = this.number === 0 ? this.firstPhase : 0;
+    return Math.min(1, first + (1 - first) * Math.max(own, (monitor.fraction - this.from) / (1 - this.from)));
   }
 
   /** Goes geometrically from the first value to the last. */

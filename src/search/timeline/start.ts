@@ -1,6 +1,8 @@
 import { FORBIDDEN, NO_JOB, processingTime, releaseOf, type Schedule } from '../../problem/problem.js';
 import { changeover, endOf, leastOverMachines } from '../../problem/timing.js';
+import { greedyStart } from '../memetic/greedy.js';
 import type { SearchModel } from '../memetic/model.js';
+import { toSchedule } from '../memetic/tour.js';
 
 /** A tick of work counts this much beside a tick of the job's end, since later jobs wait for it too. */
 const WORK_COST = 2;
@@ -25,15 +27,14 @@ function dispatch({ problem, choices, choiceStart }: SearchModel, urgency: reado
   return schedule;
 }
 
-/** First schedules: by release, and by due date. */
-export function dispatchedSchedules(model: SearchModel): Schedule[] {
+/** The greedy schedule, which may have forbidden changeovers, and those by release and by due date. */
+export function firstSchedules(model: SearchModel): Schedule[] {
   const { problem } = model;
   const releases = problem.jobNames.map((_, job) =>
     problem.releases ? leastOverMachines(problem, job, releaseOf) : 0,
   );
   const dues =
     problem.dues && releases.map((release, job) => release + Math.min(2 ** 40, problem.dues?.times[job] ?? 0));
-  return [releases, dues]
-    .flatMap((urgency) => (urgency && [dispatch(model, urgency)]) ?? [])
-    .filter((schedule) => schedule !== undefined);
+  const dispatched = [releases, dues].map((urgency) => urgency && dispatch(model, urgency));
+  return [toSchedule(problem, greedyStart(model).tour), ...dispatched].filter((schedule) => schedule !== undefined);
 }

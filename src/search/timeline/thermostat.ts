@@ -23,16 +23,15 @@ export function meanChangeover(problem: Problem, schedule: Schedule): number {
  * it, which no scale of the problem tells beforehand.
  */
 export class Thermostat {
-  private readonly changeover: number;
   private hot: number;
 
   /** @param temperature The first, in ticks of work. */
   constructor(
     private readonly search: Search,
     private readonly cycle: Cycle,
+    private readonly changeover: number,
     public temperature: number,
   ) {
-    this.changeover = meanChangeover(search.problem, search.monitor.bestSchedules[0]);
     this.hot = temperature;
   }
 

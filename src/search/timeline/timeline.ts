@@ -1,25 +1,41 @@
+import type { Schedule } from '../../problem/problem.js';
+import { scoreOf } from '../../problem/timing.js';
 import type { Search } from '../algorithm.js';
 import type { CpuBackend } from '../backend.js';
-import { evolve } from '../memetic/evolve.js';
+import { type Ending, evolve } from '../memetic/evolve.js';
 import { greedyStart } from '../memetic/greedy.js';
 import { memeticSearch } from '../memetic/memetic.js';
 import { modelOf } from '../memetic/model.js';
-import { toSchedule, toTour } from '../memetic/tour.js';
+import { campaignsFirst } from '../memetic/stages.js';
+import { toTour } from '../memetic/tour.js';
 import { TimelineCourse } from './course.js';
-import { dispatchedSchedules } from './start.js';
+import { firstSchedules } from './start.js';
+
+type TimedSearch = Search & { cpu: CpuBackend };
+
+/** Where single jobs take up the annealing from campaigns, from 0 to 1. */
+const PHASE_AFTER_CAMPAIGNS = 0.85;
+
+async function searchFrom(search: TimedSearch, start: Schedule, phase: number, ending?: Ending): Promise<void> {
+  const { problem, cpu } = search;
+  const model = modelOf(problem);
+  const course = new TimelineCourse(search, start, greedyStart(model).scale, phase);
+  await evolve(search, course, [toTour(problem, start)], () => cpu.timelineRunner(model), ending);
+}
 
 /** The default search for what loads do not tell: releases, lateness and setups. It pursues the monitor's present aim. */
-export async function timelineSearch(search: Search & { backend: CpuBackend }): Promise<void> {
-  const { problem, monitor, backend } = search;
-  const model = modelOf(problem);
-  const greedy = greedyStart(model);
-  if (monitor.held.length === 0)
-    for (const schedule of [toSchedule(problem, greedy.tour), ...dispatchedSchedules(model)])
-      monitor.consider(schedule);
+export async function timelineSearch(search: TimedSearch): Promise<void> {
+  const { problem, monitor } = search;
+  if (monitor.held.length === 0) for (const schedule of firstSchedules(modelOf(problem))) monitor.consider(schedule);
   // No move here makes a forbidden changeover, so none mends one either.
   if (monitor.bestSchedules.length === 0) await memeticSearch(search, () => monitor.bestSchedules.length > 0);
-  const [best] = monitor.bestSchedules;
-  if (!best) return;
-  const course = new TimelineCourse(search, greedy.scale);
-  await evolve(search, course, [toTour(problem, best)], () => backend.timelineRunner(model));
+  if (monitor.bestSchedules.length === 0) return;
+  const hasCampaigns = await campaignsFirst(search, async (coarse, expand) => {
+    const makespanOf = (schedule: Schedule) => scoreOf(coarse.problem, schedule)?.makespan ?? Infinity;
+    const [start] = firstSchedules(modelOf(coarse.problem))
+      .filter((schedule) => makespanOf(schedule) < Infinity)
+      .sort((a, b) => makespanOf(a) - makespanOf(b));
+    if (start) await searchFrom(coarse, start, 0, { expand });
+  });
+  await searchFrom(search, monitor.bestSchedules[0], hasCampaigns ? PHASE_AFTER_CAMPAIGNS : 0);
 }

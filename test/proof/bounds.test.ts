@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import loadHighs from 'highs';
 import { expect, test } from 'vitest';
-import { checkSchedule, formatMip, generateProblem } from '../../src/api.js';
+import { checkSchedule, defineProblem, formatMip, generateProblem } from '../../src/api.js';
 import { toUserTime } from '../../src/problem/problem.js';
+import { classicBound } from '../../src/proof/classic.js';
 import { solveExactly } from '../../src/proof/exact.js';
-import { classicBound, lowerBound } from '../../src/proof/lower-bound.js';
+import { lowerBound } from '../../src/proof/lower-bound.js';
 import { anyDatedProblem, anyProblem, bruteForce, randomProblem } from '../support/problems.js';
 
 const optimumOf = (problem) => toUserTime(problem, solveExactly(problem)?.makespan ?? Infinity);
@@ -44,6 +45,23 @@ test('HiGHS solves the exported model to the optimum, or finds none where there 
     }),
     { numRuns: 60 },
   );
+});
+
+test('a ring of cheap changeovers does not pass for a sequence, within the tolerance of a solver', async () => {
+  const far = 999_999;
+  const names = ['a', 'b', 'c', 'd'];
+  const matrix = [
+    [0, 1, 999, far],
+    [1, 0, far, 999],
+    [999, far, 0, 1],
+    [far, 999, 1, 0],
+  ];
+  const problem = defineProblem({
+    machines: ['m'],
+    jobs: names.map((name) => ({ name, time: 1 })),
+    setups: [{ names, matrix }],
+  });
+  expect((await loadHighs()).solve(formatMip(problem)).ObjectiveValue).toBeCloseTo(1005, 3);
 });
 
 test('the model is refused where it would leave downtime out', () => {

@@ -1,0 +1,72 @@
+import type { Problem } from '../problem/problem.js';
+import { loadLimit } from '../problem/timing.js';
+import { machineKinds } from './kinds.js';
+import { type Network, networkOf, rowOf } from './network.js';
+import { MOST_ROWS } from './walks.js';
+import type { Work } from './work.js';
+
+/** 4 bytes each, and 12. */
+const MOST_ARCS = 24e6;
+const MOST_CELLS = 4e6;
+const CHEAP_CELLS = 4e5;
+/** Rounding down to rows costs a job half of one. Finer rows than this would take more time than they are worth. */
+const ROWS = { least: 512, most: 2500, mostIfCheap: 6000, mostPerJob: 200, leastPerJob: 24 };
+
+/** Machines that are alike, and what each of them can run. */
+export interface Kind {
+  readonly machines: readonly number[];
+  readonly network: Network;
+}
+
+/** A problem as networks, which hold every sequence that ends by `horizon`. */
+export interface Plant {
+  readonly problem: Problem;
+  readonly horizon: number;
+  readonly kinds: readonly Kind[];
+}
+
+/** The row within which a kind's walks must end, for a makespan of `time`. */
+export const rowAt = ({ problem }: Plant, { machines, network }: Kind, time: number) =>
+  rowOf(network, loadLimit(problem, machines[0], time));
+
+function mostRows({ jobCount, machineCount }: Problem, kinds: number): number {
+  const wanted = Math.max(ROWS.least, Math.min(ROWS.most, (ROWS.mostPerJob * jobCount) / machineCount));
+  const cheap = Math.min(ROWS.mostIfCheap, CHEAP_CELLS / jobCount / kinds);
+  return Math.min(Math.max(wanted, cheap), MOST_CELLS / jobCount);
+}
+
+/** About what a pass over all arcs takes, up to a makespan of `time`. Infinite for a problem that is too large. */
+export function passLookUps(problem: Problem, time: number): number {
+  const { jobCount, machineCount, familyCount } = problem;
+  const kinds = machineKinds(problem).length;
+  const rows = mostRows(problem, kinds);
+  if (kinds * familyCount ** 2 > MOST_ARCS || rows < (ROWS.leastPerJob * jobCount) / machineCount) return Infinity;
+  const arcsTried = Math.min(familyCount, 16 + familyCount / 4);
+  return kinds * Math.min(time, rows) * (6 * jobCount + familyCount * arcsTried);
+}
+
+/** Undefined where too many jobs take less than a row. */
+export function* plantOf(problem: Problem, horizon: number, wantedRows?: number): Work<Plant | undefined> {
+  const { jobCount } = problem;
+  const groups = machineKinds(problem);
+  const rows = wantedRows ?? mostRows(problem, groups.length);
+  const kinds: Kind[] = [];
+  for (const machines of groups) {
+    const limit = loadLimit(problem, machines[0], horizon);
+    const network = yield* networkOf(problem, machines[0], horizon, 32 - Math.clz32(limit / rows));
+    if (rowOf(network, limit) > Math.min(MOST_ROWS, (2 * MOST_CELLS) / jobCount)) return undefined;
+    kinds.push({ machines, network });
+  }
+  return { problem, horizon, kinds };
+}
+
+/**
+ * How many more prizes the machines could collect by `time` than there are. Below zero, no schedule ends by then.
+ * @param collected For each kind, by row.
+ */
+export function surplusAt(plant: Plant, prizes: Int32Array, collected: readonly Int32Array[], time: number): number {
+  return plant.kinds.reduce(
+    (sum, kind, index) => sum + kind.machines.length * collected[index][rowAt(plant, kind, time)],
+    -prizes.reduce((sum, prize) => sum + prize, 0),
+  );
+}

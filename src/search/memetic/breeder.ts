@@ -1,0 +1,80 @@
+import type { Sequence } from '../../problem/problem.js';
+import { Random } from '../../problem/random.js';
+import { LOOK_UPS_BETWEEN_PAUSES, type Stint, type Work, workFor } from '../../proof/work.js';
+import { chainOf } from './chain.js';
+import { CoverSearch } from './cover.js';
+import { MOST_WEIGHT, offsetsFor, type SearchModel } from './model.js';
+import { tourIn } from './move.js';
+import type { Outcome } from './runner.js';
+import { SequencePool } from './sequence-pool.js';
+import { type Tour, toTour } from './tour.js';
+
+/** The share of the pool that must be new before the cover is sought among it. */
+const NEWS = 0.05;
+
+export interface BreedingTask {
+  /** Starts afresh, with an empty pool. */
+  seed?: number;
+  /** One tick below the best makespan, and the figure with which each machine meets it. */
+  target: number;
+  limits: Float64Array;
+  /** For the pool. A firefly's figures begin with those of its machines. */
+  outcomes: Outcome[];
+  sequences: Sequence[];
+  allowance: Stint;
+}
+
+export interface Birth {
+  /** The best cover, with the jobs that it lacks put in. */
+  tour?: Tour;
+  spent: Stint;
+}
+
+/** A thread's pool of sequences, and its search for a cover of the jobs by them. */
+export class Breeder {
+  private readonly pool: SequencePool;
+  private readonly search: CoverSearch;
+  private target = Infinity;
+
+  constructor(
+    private readonly model: SearchModel,
+    seed: number,
+  ) {
+    this.pool = new SequencePool(model.problem);
+    this.search = new CoverSearch(model.problem, new Random(seed));
+  }
+
+  breed(task: BreedingTask): Birth {
+    const { model } = this;
+    const { spent } = workFor(this.work(task), task.allowance);
+    const cover = this.search.takeClosest();
+    if (!cover) return { spent };
+    const { rings, adoptOrphans } = chainOf(model);
+    const tour = toTour(model.problem, cover);
+    rings.weigh(rings.weights.fill(MOST_WEIGHT), offsetsFor(model.problem, task.target));
+    rings.open(tour, task.target);
+    adoptOrphans(0);
+    return { tour: rings.save(tour), spent };
+  }
+
+  private *work({ target, limits, outcomes, sequences }: BreedingTask): Work {
+    const { pool, search } = this;
+    const isStale = target !== this.target;
+    this.target = target;
+    if (isStale) pool.limit(limits);
+    for (const sequence of sequences) pool.add(sequence);
+    let lookUps = 20 * sequences.length;
+    for (const { tours, figures, violations } of outcomes) {
+      for (let slot = 0; slot < violations.length; slot++)
+        if (violations[slot] === 0)
+          pool.addTour(tourIn(this.model.problem, tours, slot), figures, (slot * figures.length) / violations.length);
+      lookUps += 2 * tours.length;
+    }
+    if (isStale || pool.changes > NEWS * pool.size) {
+      pool.changes = 0;
+      lookUps += search.choose(pool.sequences);
+    }
+    yield lookUps;
+    while (!search.isComplete) yield search.run(LOOK_UPS_BETWEEN_PAUSES / 4);
+  }
+}

@@ -1,0 +1,80 @@
+import type { Problem } from '../../problem/problem.js';
+import type { Stint } from '../../proof/work.js';
+import type { Search } from '../algorithm.js';
+import type { Sideline } from '../sidelines.js';
+import type { SearchModel } from './model.js';
+import type { Outcome } from './runner.js';
+import type { Tour } from './tour.js';
+
+/** Fireflies per generation whose sequences are pooled. */
+const MOST_POOLED = 512;
+const MOST_SHARE = 0.4;
+/** Longer sequences seldom fit together. Up to the first length they get the whole share, and from the second none. */
+const JOBS_PER_MACHINE = { short: 12, long: 30 };
+const LEAST_MACHINES = 3;
+
+function shareFor({ jobCount, machineCount }: Problem): number {
+  const { short, long } = JOBS_PER_MACHINE;
+  const shortness = Math.max(0, Math.min(1, (long - jobCount / machineCount) / (long - short)));
+  return machineCount < LEAST_MACHINES ? 0 : MOST_SHARE * shortness;
+}
+
+function firstOf(outcome: Outcome, count: number): Outcome[] {
+  const { first, tours, figures, violations } = outcome;
+  if (count <= 0) return [];
+  const end = ({ length }: ArrayLike<number>) => (count * length) / violations.length;
+  return [
+    {
+      first,
+      tours: tours.slice(0, end(tours)),
+      figures: figures.slice(0, end(figures)),
+      violations: violations.slice(0, count),
+    },
+  ];
+}
+
+/** The females' offspring. They keep the sequences that the males have had, and breed fireflies of those that fit together. */
+export class Brood implements Sideline {
+  private outcomes: readonly Outcome[] = [];
+  private child?: Tour;
+  private seed?: number;
+
+  constructor(
+    private readonly search: Search,
+    private readonly model: SearchModel,
+    private readonly limitsAt: (time: number) => Float64Array,
+  ) {
+    this.seed = search.random.bits();
+  }
+
+  get share(): number {
+    const { monitor, parameters, problem, cpu } = this.search;
+    // Only for the makespan is a schedule as good as its worst machine.
+    const applies = cpu && monitor.aim === 'makespan' && monitor.held.length === 0 && monitor.makespan < Infinity;
+    return applies && parameters.attraction === 'full' && parameters.population > 1 ? shareFor(problem) : 0;
+  }
+
+  feed(outcomes: readonly Outcome[]): void {
+    this.outcomes = outcomes;
+  }
+
+  /** The firefly bred since the last call. */
+  takeChild(): Tour | undefined {
+    const { child } = this;
+    this.child = undefined;
+    return child;
+  }
+
+  async run(allowance: Stint): Promise<Stint | undefined> {
+    const { search, model, seed } = this;
+    const { monitor, cpu, proof, problem } = search;
+    const target = monitor.makespan - 1;
+    const outcomes = this.outcomes.flatMap((outcome) => firstOf(outcome, MOST_POOLED - outcome.first));
+    const sequences = (problem === monitor.problem && proof?.takeSequences()) || [];
+    const task = { seed, target, limits: this.limitsAt(target), outcomes, sequences, allowance };
+    this.seed = undefined;
+    const birth = await cpu?.breed(model, task, () => monitor.interrupted());
+    this.child = birth?.tour;
+    return birth?.spent;
+  }
+}

@@ -1,0 +1,24 @@
+import type { Schedule } from '../../problem/problem.js';
+import { classicBound } from '../../proof/classic.js';
+import type { Search } from '../algorithm.js';
+import { campaignsOf } from './campaigns.js';
+import { modelOf } from './model.js';
+
+const CAMPAIGNS_SHARE = 0.5;
+
+/**
+ * Where families matter, gives the first part of the budget to a search for the makespan whose jobs are whole campaigns.
+ * Says whether that found the best schedule, which the search on single jobs must then not melt.
+ */
+export async function campaignsFirst<Own extends Search>(
+  search: Own,
+  run: (coarse: Own, expand: (schedule: Schedule) => Schedule) => Promise<void>,
+): Promise<boolean> {
+  const { problem, monitor } = search;
+  const applies = monitor.aim === 'makespan' && monitor.held.length === 0 && !monitor.isSettled('makespan');
+  const campaigns = applies ? campaignsOf(modelOf(problem)) : undefined;
+  if (!campaigns || classicBound(campaigns.problem) === Infinity) return false;
+  const before = monitor.best;
+  await monitor.spend(CAMPAIGNS_SHARE, () => run({ ...search, problem: campaigns.problem }, campaigns.expand));
+  return monitor.best !== before;
+}
