@@ -58,3 +58,13 @@ export function leastTimes(problem: Problem): LeastTimes {
   computed.set(problem, times);
   return times;
 }
+
+/** Of times indexed like `processing`, each job's least. Infinite where all are BARRED. */
+export function leastPerJob({ jobCount }: Problem, times: Int32Array): Float64Array {
+  const least = new Float64Array(jobCount).fill(Infinity);
+  for (let first = 0; first < times.length; first += jobCount) {
+    for (let job = 0; job < jobCount; job++)
+      if (times[first + job] !== BARRED && times[first + job] < least[job]) least[job] = times[first + job];
+  }
+  return least;
+}

@@ -1,22 +1,15 @@
-import { leastTimes } from '../problem/least-times.js';
+import { leastPerJob, leastTimes } from '../problem/least-times.js';
 import { BARRED, type Problem } from '../problem/problem.js';
 import { endOfLoad, inWorkingTime } from '../problem/timing.js';
 import { timeForMeanLoad } from './capacity.js';
 
 /** With each job at its least setup plus processing time: the mean load, and the longest job. */
 export function leastLoads(problem: Problem): { mean: number; longest: number } {
-  const { anywhere } = leastTimes(problem);
-  let sum = 0;
-  let longest = 0;
-  for (let job = 0; job < problem.jobCount; job++) {
-    let least = Infinity;
-    for (let cell = job; cell < anywhere.length; cell += problem.jobCount) {
-      if (anywhere[cell] !== BARRED) least = Math.min(least, anywhere[cell]);
-    }
-    sum += least;
-    longest = Math.max(longest, least);
-  }
-  return { mean: sum / problem.machineCount, longest };
+  const least = leastPerJob(problem, leastTimes(problem).anywhere);
+  return {
+    mean: least.reduce((sum, time) => sum + time, 0) / problem.machineCount,
+    longest: least.reduce((a, b) => Math.max(a, b), 0),
+  };
 }
 
 /** The bound of the literature, in ticks, not rounded. Infinite when some job can follow nothing. */

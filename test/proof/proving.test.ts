@@ -7,7 +7,7 @@ import { gapToBound } from '../../src/solver/result.js';
 import { randomProblem } from '../support/problems.js';
 
 const vallada = (jobs, machines) => generateProblem({ kind: 'vallada', jobs, machines });
-const counted = { backend: 'cpu', threads: 1, iterations: 2000 } as const;
+const counted = { backend: 'cpu', threads: 2, iterations: 2000 } as const;
 
 test.each([
   ['setups by job', vallada(14, 3)],

@@ -62,7 +62,7 @@ test('the females shorten the makespan, at equal steps', async () => {
   for (const seed of [1, 2, 3]) {
     const instance = generateProblem({ kind: 'vallada', jobs: 90, machines: 20, seed });
     for (const attraction of ['full', 'males'] as const) {
-      const options = { backend: 'cpu', threads: 1, iterations: 60, steps: 512, attraction, exact: false } as const;
+      const options = { backend: 'cpu', iterations: 60, steps: 512, attraction, exact: false } as const;
       totals[attraction] += (await solve(instance, options)).makespan;
     }
   }

@@ -1,5 +1,5 @@
 import { groupBy } from '../../problem/group-by.js';
-import { computeLeastTimes } from '../../problem/least-times.js';
+import { computeLeastTimes, leastPerJob } from '../../problem/least-times.js';
 import {
   BARRED,
   FORBIDDEN,
@@ -24,10 +24,11 @@ const MOST_LOSS = 0.25;
 /** Releases fall into periods of this share of a machine's mean load, and a campaign keeps to one. */
 const RELEASE_PERIOD = 0.4;
 
-/** Jobs of one family that run one after the other, with their time on each machine. */
+/** Jobs of one family that run one after the other, with their time on each machine, and the least of those. */
 interface Campaign {
   jobs: number[];
-  times: number[];
+  times: Float64Array;
+  least: number;
 }
 
 /** A problem whose jobs are campaigns. Each of its schedules stands for one of the jobs, with the same loads. */
@@ -36,35 +37,44 @@ export interface Campaigns {
   expand(schedule: Schedule): Schedule;
 }
 
-function timesWith(problem: Problem, { jobs, times }: Campaign, job: number): number[] {
-  return times.map((time, machine) => {
-    const duration = processingTime(problem, machine, job);
-    const setup = jobs.length > 0 ? setupBefore(problem, machine, jobs[0], job) : 0;
-    return duration === BARRED || setup === FORBIDDEN ? Infinity : time + setup + duration;
-  });
+/** The time that a job takes on each machine: first in a campaign, and later in it. Infinite where it cannot run so. */
+function timesOf(problem: Problem, job: number) {
+  const [first, later] = [new Float64Array(problem.machineCount), new Float64Array(problem.machineCount)];
+  for (let machine = 0; machine < first.length; machine++) {
+    const [duration, setup] = [processingTime(problem, machine, job), setupBefore(problem, machine, job, job)];
+    first[machine] = duration === BARRED ? Infinity : duration;
+    later[machine] = setup === FORBIDDEN ? Infinity : setup + first[machine];
+  }
+  return { first, later };
 }
 
-/** The least time of a job that follows another family, with its setup. */
-function leastAlone({ machineNames, jobCount }: Problem, entering: Int32Array, job: number): number {
-  return Math.min(
-    ...machineNames.map((_, machine) => entering[machine * jobCount + job]).filter((time) => time !== BARRED),
-  );
+function leastSum(times: Float64Array, added: Float64Array): number {
+  let least = Infinity;
+  for (let machine = 0; machine < times.length; machine++) least = Math.min(least, times[machine] + added[machine]);
+  return least;
 }
 
-/** No campaign is longer than `longest`. Each job joins the campaign that it suits best, unless running elsewhere would pay for a changeover of its own. */
-function gather(problem: Problem, entering: Int32Array, jobs: readonly number[], longest: number): Campaign[] {
+/**
+ * No campaign is longer than `longest`. Each job joins the campaign that it suits best, unless running elsewhere would pay
+ * for a changeover of its own.
+ * @param alone Each job's least time after another family, with its setup.
+ */
+function gather(problem: Problem, alone: Float64Array, jobs: readonly number[], longest: number): Campaign[] {
   const campaigns: Campaign[] = [];
   for (const job of jobs) {
-    const alone = leastAlone(problem, entering, job);
-    let best = { campaign: { jobs: [], times: problem.machineNames.map(() => 0) } as Campaign, added: alone };
+    const { first, later } = timesOf(problem, job);
+    let best: { campaign?: Campaign; added: number } = { added: alone[job] };
     for (const campaign of campaigns.slice(-MOST_TRIED)) {
-      const least = Math.min(...timesWith(problem, campaign, job));
-      const added = least - Math.min(...campaign.times);
-      if (least <= longest && added < best.added) best = { campaign, added };
+      const least = leastSum(campaign.times, later);
+      if (least <= longest && least - campaign.least < best.added) best = { campaign, added: least - campaign.least };
     }
-    const { campaign } = best;
-    if (campaign.jobs.length === 0) campaigns.push(campaign);
-    campaign.times = timesWith(problem, campaign, job);
+    const { campaign, added } = best;
+    if (!campaign) {
+      campaigns.push({ jobs: [job], times: first, least: first.reduce((a, b) => Math.min(a, b)) });
+      continue;
+    }
+    for (let machine = 0; machine < later.length; machine++) campaign.times[machine] += later[machine];
+    campaign.least += added;
     campaign.jobs.push(job);
   }
   return campaigns;
@@ -89,7 +99,7 @@ function releasesOf(problem: Problem, campaigns: readonly Campaign[]): Int32Arra
 export function campaignsOf(model: SearchModel): Campaigns | undefined {
   const { problem, cheapest, choices, choiceStart } = model;
   if (!hasFamilies(problem)) return undefined;
-  const entering = computeLeastTimes(problem, false).afterJob;
+  const alone = leastPerJob(problem, computeLeastTimes(problem, false).afterJob);
   const meanLoad = cheapest.reduce((sum, time) => sum + time, 0) / problem.machineCount;
   const byFastest = [...cheapest.keys()].sort(
     (a, b) => choices[choiceStart[a]] - choices[choiceStart[b]] || cheapest[b] - cheapest[a],
@@ -99,14 +109,11 @@ export function campaignsOf(model: SearchModel): Campaigns | undefined {
   );
   const periodOf = (job: number) => Math.floor(releases[job] / (RELEASE_PERIOD * meanLoad));
   const families = groupBy(byFastest, (job) => `${problem.familyOf[job]} ${periodOf(job)}`).values();
-  const campaigns = [...families].flatMap((jobs) => gather(problem, entering, jobs, Math.min(LIMITS.time, meanLoad)));
+  const campaigns = [...families].flatMap((jobs) => gather(problem, alone, jobs, Math.min(LIMITS.time, meanLoad)));
   if (campaigns.length > MOST_PER_JOB * problem.jobCount) return undefined;
   // Where jobs lose much by sharing a machine, good plans split the families, and campaigns would lead away from them.
-  const loss = campaigns.reduce((sum, { times }) => sum + Math.min(...times), 0) - meanLoad * problem.machineCount;
-  const changeovers = campaigns.reduce(
-    (sum, { jobs: [job] }) => sum + leastAlone(problem, entering, job) - cheapest[job],
-    0,
-  );
+  const loss = campaigns.reduce((sum, { least }) => sum + least, 0) - meanLoad * problem.machineCount;
+  const changeovers = campaigns.reduce((sum, { jobs: [job] }) => sum + alone[job] - cheapest[job], 0);
   if (loss > MOST_LOSS * changeovers) return undefined;
 
   for (const { jobs } of campaigns) jobs.sort((a, b) => releases[a] - releases[b]);
