@@ -24,7 +24,7 @@ function rowOf(name: string, results: readonly Result[]) {
     ...[name, figure(results.length, 0), figure(optimal.length, 0)],
     ...[mean(gaps), Math.max(...gaps), mean(results.map(({ seconds }) => seconds))].map((value) => figure(value, 2)),
   ];
-  console.error(row.join(' '), results.map(({ lowerBound, makespan }) => `${lowerBound}/${makespan}`).join(' '));
+  console.error(name, results.map(({ lowerBound, makespan }) => `${lowerBound}/${makespan}`).join(' '));
   return row;
 }
 

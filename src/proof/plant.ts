@@ -60,6 +60,11 @@ export function* plantOf(problem: Problem, horizon: number, wantedRows?: number)
   return { problem, horizon, kinds };
 }
 
+/** About how many ticks a bound loses to the rounding of times. */
+export function roundingLoss({ problem, kinds }: Plant): number {
+  return (((2 ** kinds[0].network.shift - 1) / 2) * problem.jobCount) / problem.machineCount;
+}
+
 /**
  * How many more prizes the machines could collect by `time` than there are. Below zero, no schedule ends by then.
  * @param collected For each kind, by row.

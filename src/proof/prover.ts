@@ -4,7 +4,7 @@ import { countBound } from './classic.js';
 import { Closing, type Standing } from './closing.js';
 import { lagrangianAscent } from './lagrangian.js';
 import { Passes } from './passes.js';
-import { passLookUps, plantOf } from './plant.js';
+import { passLookUps, plantOf, roundingLoss } from './plant.js';
 import { type Stint, type Work, workFor } from './work.js';
 
 /** The first epoch of the ascent. Each further one has twice the rounds, up to the most. */
@@ -21,8 +21,8 @@ const FRUITLESS_EPOCHS = 3;
 /** Where the number of jobs that fit decides, their prizes start nearly equal: this many mean costs are added to each. */
 const FLATTENING = 4;
 
-/** It goes on without a gain for as long as it took to the last one, and at least for this long. */
-const PATIENCE = { lookUps: 6e8, passes: 12 };
+/** After its first epoch, it goes on without a gain for as long as it took to the last one, and for these look-ups at least. */
+const LEAST_PATIENCE = 8e8;
 
 interface Opening {
   problem: Problem;
@@ -55,6 +55,7 @@ export class Prover {
   private readonly work: Work;
   private readonly passes = new Passes();
   private lookUps = 0;
+  private epoch = 0;
 
   constructor(private readonly opening: Opening) {
     this.work = this.whileItGains();
@@ -71,34 +72,34 @@ export class Prover {
 
   private *whileItGains(): Work {
     const { standing } = this;
-    const { problem, persists } = this.opening;
-    const passCost = passLookUps(problem, standing.bound);
+    const { persists } = this.opening;
     let [bound, lastGain] = [standing.bound, 0];
-    for (const lookUps of this.stages(passCost)) {
+    for (const lookUps of this.stages()) {
       this.lookUps += lookUps;
       yield lookUps;
       if (standing.bound > bound) [bound, lastGain] = [standing.bound, this.lookUps];
-      const patience = Math.max(lastGain, PATIENCE.lookUps, PATIENCE.passes * passCost);
-      if (standing.bound >= standing.record || (!persists && this.lookUps - lastGain > patience)) return;
+      const isStale = this.epoch > 0 && this.lookUps - lastGain > Math.max(lastGain, LEAST_PATIENCE);
+      if (standing.bound >= standing.record || (isStale && !persists)) return;
     }
   }
 
-  private *stages(passCost: number): Work {
+  private *stages(): Work {
     const { standing } = this;
     const { problem, budget, closes } = this.opening;
+    const passCost = passLookUps(problem, standing.bound);
     const isAffordable = LEAST_PASSES * passCost <= budget;
     const prizes = yield* this.relax(
       isAffordable ? LAGRANGIAN_LOOK_UPS.perPass * passCost : LAGRANGIAN_LOOK_UPS.ofBudget * budget,
     );
     const plant = prizes && isAffordable && (yield* plantOf(problem, standing.record - 1));
-    if (!plant) return;
+    if (!plant || (!this.opening.persists && roundingLoss(plant) > standing.record - standing.bound)) return;
     const ascent = new Ascent(plant, standing, prizes, this.passes);
     const closing = closes ? new Closing(plant, standing, this.passes.walks) : undefined;
     let closingLookUps = CLOSING_LOOK_UPS.most / Math.max(1, passCost / CLOSING_LOOK_UPS.cheapPass);
     yield* ascent.certify();
-    for (let epoch = 0, fruitless = 0; fruitless < FRUITLESS_EPOCHS || closing?.isHopeless === false; epoch++) {
+    for (let fruitless = 0; fruitless < FRUITLESS_EPOCHS || closing?.isHopeless === false; this.epoch++) {
       const before = standing.bound;
-      const last = yield* this.climb(ascent, epoch);
+      const last = yield* this.climb(ascent);
       if (closing && closingLookUps > 3 * passCost) yield* closing.run(last, closingLookUps);
       closingLookUps *= CLOSING_LOOK_UPS.growth;
       fruitless = standing.bound > before ? 0 : fruitless + 1;
@@ -118,8 +119,8 @@ export class Prover {
   }
 
   /** Rounds with ever smaller steps. Full passes get about as much work as they do. Gives the last pass's prizes. */
-  private *climb(ascent: Ascent, epoch: number): Work<Int32Array> {
-    const { standing } = this;
+  private *climb(ascent: Ascent): Work<Int32Array> {
+    const { standing, epoch } = this;
     const rounds = Math.min(EPOCH.mostRounds, EPOCH.rounds * 2 ** epoch);
     for (let round = 0, passCost = 0; ; ) {
       const started = this.lookUps;

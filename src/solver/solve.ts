@@ -86,7 +86,7 @@ async function search(monitor: Monitor, settings: Settings, devices: Devices, se
   const { cpu } = devices;
   try {
     // The threads start while the host works out the first bounds and tables.
-    if (algorithm.proves && !monitor.isSettled('makespan')) cpu.warmUp();
+    if (algorithm.proves && devices.wanted !== 'webgpu' && !monitor.isSettled('makespan')) cpu.warmUp();
     bound(monitor, settings);
     // A software adapter would take the same cores for longer.
     const device = () => (devices.gpu?.adapter.software ? undefined : devices.gpu);

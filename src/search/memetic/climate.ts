@@ -14,6 +14,9 @@ const GENERATIONS_PER_SHAKE = 8;
 /** A wider population has seen all that it will in fewer steps each. */
 const USUAL_POPULATION = 24;
 
+/** With more jobs to a machine, loads are easy to even out, and a lower weight leaves the search freer to cut setups. */
+const EASE = { jobsPerMachine: 8, least: 0.25 };
+
 /** Factors on the parameters, for a part of a search. */
 export interface Temper {
   heat: number;
@@ -55,15 +58,19 @@ export class Climate implements Course<GenerationPlan> {
   }
 
   plan(steps: number): GenerationPlan {
-    const { monitor, parameters, random } = this.search;
+    const { monitor, parameters, problem, random } = this.search;
     const { restarts, shares, temper } = this;
     const cooled = monitor.anneal(parameters.temperature, parameters.finalTemperature) * this.scale * temper.heat;
     const temperature = restarts.due(steps * Math.max(1, this.size / USUAL_POPULATION))
       ? monitor.makespan
       : cooled * restarts.stiffness;
+    const ease = Math.max(EASE.least, Math.min(1, (EASE.jobsPerMachine * problem.machineCount) / problem.jobCount));
     const weight =
       restarts.stiffness *
-      monitor.anneal(temper.weight * parameters.weight, temper.finalWeight * parameters.finalWeight);
+      monitor.anneal(
+        ease * temper.weight * parameters.weight,
+        Math.sqrt(ease) * temper.finalWeight * parameters.finalWeight,
+      );
     const common = { key: random.bits(), steps, shares, weights: this.pressure.weights(weight) };
     if (monitor.makespan === Infinity) {
       const thresholds = feasibilityThresholds(monitor.iterations);

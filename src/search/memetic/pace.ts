@@ -16,6 +16,8 @@ export interface Appetite {
 const SHORTEST_SECONDS = 0.004;
 /** Progress reports and stop requests wait for the end of a generation. */
 const LONGEST_SECONDS = 0.1;
+/** Fireflies learn whole machines from each other, which is worth less where there are fewer than this. */
+const MACHINES_TO_RECOMBINE = 12;
 /** The population changes only for a shortfall that is this much smaller. */
 const WORTH_A_CHANGE = 0.98;
 
@@ -25,7 +27,7 @@ const WORTH_A_CHANGE = 0.98;
  */
 function shortfall({ jobCount, machineCount }: Problem, population: number, chainSteps: number): number {
   const need = (jobCount ** 2 * Math.sqrt(Math.max(1, jobCount / machineCount))) / 12;
-  return Math.sqrt(need / chainSteps) + Math.sqrt(1 / population);
+  return Math.sqrt(need / chainSteps) + Math.sqrt(Math.min(1, machineCount / MACHINES_TO_RECOMBINE) / population);
 }
 
 /**
