@@ -44,5 +44,5 @@ export const PARAMETERS: Record<keyof ParameterValues, Range & { meaning: string
   steps: { ...whole(0, 2 ** 20), meaning: 'local search steps per firefly and iteration; 0 chooses them' },
   meetings: { least: 0, most: 1e6, meaning: 'how often each firefly looks for a brighter one, over the whole run' },
   attraction: { choices: ['full', 'males', 'none'], meaning: 'who attracts: males and females, males, or nobody' },
-  exact: { choices: [true, false], meaning: 'solve small problems exactly' },
+  exact: { choices: [true, false], meaning: 'solve small problems, and close small gaps, exactly' },
 };

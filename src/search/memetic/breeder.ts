@@ -1,5 +1,6 @@
 import type { Sequence } from '../../problem/problem.js';
 import { Random } from '../../problem/random.js';
+import { timeSequence } from '../../problem/timing.js';
 import { LOOK_UPS_BETWEEN_PAUSES, type Stint, type Work, workFor } from '../../proof/work.js';
 import { chainOf } from './chain.js';
 import { CoverSearch } from './cover.js';
@@ -54,7 +55,8 @@ export class Breeder {
     rings.weigh(rings.weights.fill(MOST_WEIGHT), offsetsFor(model.problem, task.target));
     rings.open(tour, task.target);
     adoptOrphans(0);
-    return { tour: rings.save(tour), spent };
+    // The search with dates could not mend a forbidden changeover.
+    return rings.state.violations > 0 ? { spent } : { tour: rings.save(tour), spent };
   }
 
   private *work({ target, limits, outcomes, sequences }: BreedingTask): Work {
@@ -62,8 +64,10 @@ export class Breeder {
     const isStale = target !== this.target;
     this.target = target;
     if (isStale) pool.limit(limits);
-    for (const sequence of sequences) pool.add(sequence);
-    let lookUps = 20 * sequences.length;
+    // The record may have fallen since they were listed.
+    for (const sequence of sequences)
+      if (timeSequence(this.model.problem, sequence.machine, sequence.jobs).makespan <= target) pool.add(sequence);
+    let lookUps = 100 * sequences.length;
     for (const { tours, figures, violations } of outcomes) {
       for (let slot = 0; slot < violations.length; slot++)
         if (violations[slot] === 0)
