@@ -12,6 +12,8 @@ const MOST_SHARE = 0.4;
 /** Longer sequences seldom fit together. Up to the first length they get the whole share, and from the second none. */
 const JOBS_PER_MACHINE = { short: 12, long: 30 };
 const LEAST_MACHINES = 3;
+/** Until then the compiler needs the cores, and each generation's record empties the pool. */
+const WARM_UP_SECONDS = 0.25;
 
 function shareFor({ jobCount, machineCount }: Problem): number {
   const { short, long } = JOBS_PER_MACHINE;
@@ -49,6 +51,7 @@ export class Brood implements Sideline {
 
   get share(): number {
     const { monitor, parameters, problem, cpu } = this.search;
+    if (monitor.timed && monitor.seconds < WARM_UP_SECONDS) return 0;
     // Only for the makespan is a schedule as good as its worst machine.
     const applies = cpu && monitor.aim === 'makespan' && monitor.held.length === 0 && monitor.makespan < Infinity;
     return applies && parameters.attraction === 'full' && parameters.population > 1 ? shareFor(problem) : 0;

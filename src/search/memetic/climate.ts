@@ -1,3 +1,4 @@
+import type { Problem } from '../../problem/problem.js';
 import type { Search } from '../algorithm.js';
 import { slackBelow } from './aim.js';
 import { THRESHOLDS, thresholdTable } from './chain.js';
@@ -14,8 +15,14 @@ const GENERATIONS_PER_SHAKE = 8;
 /** A wider population has seen all that it will in fewer steps each. */
 const USUAL_POPULATION = 24;
 
-/** With more jobs to a machine, loads are easy to even out, and a lower weight leaves the search freer to cut setups. */
-const EASE = { jobsPerMachine: 8, least: 0.25 };
+/**
+ * Factors that fall from 1 to `least` with more than so many jobs to a machine. Loads are then easy to even out, so a lower
+ * weight leaves the search freer to cut setups; and a hot start only undoes orders that take long to find.
+ */
+const EASING = { weight: { jobs: 8, least: 0.25 }, heat: { jobs: 12, least: 0.65 } };
+
+const easing = ({ jobCount, machineCount }: Problem, { jobs, least }: typeof EASING.heat) =>
+  Math.max(least, Math.min(1, (jobs * machineCount) / jobCount));
 
 /** Factors on the parameters, for a part of a search. */
 export interface Temper {
@@ -60,11 +67,12 @@ export class Climate implements Course<GenerationPlan> {
   plan(steps: number): GenerationPlan {
     const { monitor, parameters, problem, random } = this.search;
     const { restarts, shares, temper } = this;
-    const cooled = monitor.anneal(parameters.temperature, parameters.finalTemperature) * this.scale * temper.heat;
+    const first = easing(problem, EASING.heat) * parameters.temperature;
+    const cooled = monitor.anneal(first, parameters.finalTemperature) * this.scale * temper.heat;
     const temperature = restarts.due(steps * Math.max(1, this.size / USUAL_POPULATION))
       ? monitor.makespan
       : cooled * restarts.stiffness;
-    const ease = Math.max(EASE.least, Math.min(1, (EASE.jobsPerMachine * problem.machineCount) / problem.jobCount));
+    const ease = easing(problem, EASING.weight);
     const weight =
       restarts.stiffness *
       monitor.anneal(
