@@ -96,7 +96,10 @@ export class Pool {
     await Promise.all(this.threads.map((thread) => thread.call(name, argument)));
   }
 
-  /** A call to the last thread, which takes no task of `run` meanwhile. Gives undefined as soon as `interrupted` says so. */
+  /**
+   * A call to the last thread, which takes no task of `run` meanwhile. Gives undefined as soon as `interrupted` says
+   * so.
+   */
   errand<Name extends Operation>(
     name: Name,
     argument: Argument<Name>,
@@ -142,7 +145,10 @@ export class Pool {
     return !abandoned;
   }
 
-  /** Cuts `total` items of about `nanosecondsEach` into slices that end soon. They shrink, so that all threads end together. */
+  /**
+   * Cuts `total` items of about `nanosecondsEach` into slices that end soon. They shrink, so that all threads end
+   * together.
+   */
   slices(total: number, nanosecondsEach: number): { first: number; count: number }[] {
     const most = (MILLISECONDS_BETWEEN_CHECKS * 1e6) / nanosecondsEach;
     const least = SHORTEST_SLICE_NANOSECONDS / nanosecondsEach;

@@ -60,7 +60,10 @@ export class Ascent {
     yield 50 * prizes.length + 100 * plant.kinds.length;
   }
 
-  /** A pass over all arcs with the best prizes of late. It alone gives a bound, and it shows the sketches what they lack. Gives the prizes. */
+  /**
+   * A pass over all arcs with the best prizes of late. It alone gives a bound, and it shows the sketches what they
+   * lack. Gives the prizes.
+   */
   *certify(): Work<Int32Array> {
     const { plant, sketches, round } = this;
     const prizes = this.best?.prizes ?? this.prizes.whole;
@@ -95,7 +98,10 @@ export class Ascent {
     return firstTimeWhen((time) => time > reach || surplusAt(this.plant, prizes, collected, time) >= 0);
   }
 
-  /** Marks the walks to a kind's best last jobs, and notes the jobs that do better here than elsewhere. Gives its look-ups. */
+  /**
+   * Marks the walks to a kind's best last jobs, and notes the jobs that do better here than elsewhere. Gives its
+   * look-ups.
+   */
   private markBestWalks(index: number, lastRow: number, homes: (Home | undefined)[]): number {
     const { plant } = this;
     const { walks } = this.passes;

@@ -20,7 +20,9 @@ export function classicBound(problem: Problem): number {
 
 const MOST_MACHINE_SETS = 64;
 
-/** The jobs that only some machines can run must fit on those. This tries the busiest sets of up to half the machines. */
+/**
+ * The jobs that only some machines can run must fit on those. This tries the busiest sets of up to half the machines.
+ */
 export function bottleneckBound(problem: Problem): number {
   const { jobCount, machineCount } = problem;
   const { anywhere } = leastTimes(inWorkingTime(problem));

@@ -21,7 +21,10 @@ export interface Standing {
   sequences: Sequence[];
 }
 
-/** Settles the least open makespans exactly: lists the sequences that could make one, and tries all ways to combine them. */
+/**
+ * Settles the least open makespans exactly: lists the sequences that could make one, and tries all ways to combine
+ * them.
+ */
 export class Closing {
   /** The least makespan that cannot be settled this way, however long it may take. */
   private hopeless = Infinity;

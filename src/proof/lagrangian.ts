@@ -161,7 +161,8 @@ function growth(x: number): number {
 }
 
 /**
- * Subgradient ascent on the relaxation above. It raises `known.bound` as it goes, and gives what each job cost in the end.
+ * Subgradient ascent on the relaxation above. It raises `known.bound` as it goes, and gives what each job cost in the
+ * end.
  * @param progressAt The share of its budget that is used after so many look-ups.
  */
 export function* lagrangianAscent(

@@ -15,8 +15,8 @@ export const ALONE = -1;
 /**
  * What one machine can run, with its working time cut into rows and rounded down. Nodes are its jobs, family by family,
  * and within a family by release. A run of one family loses nothing by keeping to that order, so it is a walk through
- * some of the family's nodes. Arcs lead from one family's last node to another's first. There they end in the job, if it
- * is alone, and otherwise at a gate: the changeover and one more row.
+ * some of the family's nodes. Arcs lead from one family's last node to another's first. There they end in the job, if
+ * it is alone, and otherwise at a gate: the changeover and one more row.
  */
 export interface Network {
   readonly jobs: Int32Array;

@@ -5,7 +5,9 @@ import type { Work } from './work.js';
 
 const ROUNDS = { root: 100, branch: 15 };
 const MOMENTUM = 0.6;
-/** Prizes are whole numbers, so that all sums are exact. These make room for small steps, and keep the sums below 2^53. */
+/**
+ * Prizes are whole numbers, so that all sums are exact. These make room for small steps, and keep the sums below 2^53.
+ */
 const FINER = 256;
 const LARGEST = 2 ** 28;
 /** The steps aim at a part of the least surplus so far, less a part of a mean prize. */
@@ -93,7 +95,7 @@ class Partition {
         best.prizes.set(prizes);
       }
       const step = (surplus - AIM.ofLeast * best.surplus + this.overshoot) / Math.max(1, norm);
-      for (let job = 0; job < prizes.length; job++) 
+      for (let job = 0; job < prizes.length; job++)
         prizes[job] = Math.max(-LARGEST, Math.min(LARGEST, prizes[job] + Math.round(step * direction[job])));
     }
     return { live, prizes: best.prizes };

@@ -18,7 +18,10 @@ export const fitsADevice = ({ networks, lastRows }: PassRequest) =>
   networks.reduce((sum, { jobs, arcs }, kind) => sum + jobs.length * (lastRows[kind] + 1) + arcs.length, 0) <=
   MOST_WORDS;
 
-/** Makes the passes over all arcs, or has them made on a device. A bound rests on them, so the device's first is checked. */
+/**
+ * Makes the passes over all arcs, or has them made on a device. A bound rests on them, so the device's first is
+ * checked.
+ */
 export class Passes {
   /** These two are set from outside, between stints. A request that gets no answer is done here. */
   hasDevice = false;

@@ -18,10 +18,15 @@ const LEAST_PASSES = 12;
 /** For each makespan that is to be settled exactly, in the first epoch. It is less where passes are dear. */
 const CLOSING_LOOK_UPS = { most: 3e7, growth: 4, cheapPass: 3e6 };
 const FRUITLESS_EPOCHS = 3;
-/** Where the number of jobs that fit decides, their prizes start nearly equal: this many mean costs are added to each. */
+/**
+ * Where the number of jobs that fit decides, their prizes start nearly equal: this many mean costs are added to each.
+ */
 const FLATTENING = 4;
 
-/** After its first epoch, it goes on without a gain for as long as it took to the last one, and for these look-ups at least. */
+/**
+ * After its first epoch, it goes on without a gain for as long as it took to the last one, and for these look-ups at
+ * least.
+ */
 const LEAST_PATIENCE = 8e8;
 
 interface Opening {

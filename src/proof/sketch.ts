@@ -3,7 +3,10 @@ import { type Network, restricted } from './network.js';
 
 const ROUNDS_KEPT = 100;
 
-/** The jobs and arcs of a network that good walks have lately used. A pass over these alone is quick, and proves nothing. */
+/**
+ * The jobs and arcs of a network that good walks have lately used. A pass over these alone is quick, and proves
+ * nothing.
+ */
 export class Sketch {
   network: Network;
   /** The last round that used each job, and each arc. */

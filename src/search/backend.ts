@@ -21,7 +21,10 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-/** Also does what has no shaders. `prove` and `breed` each keep their state on one thread, and give undefined if interrupted. */
+/**
+ * Also does what has no shaders. `prove` and `breed` each keep their state on one thread, and give undefined if
+ * interrupted.
+ */
 export interface CpuBackend extends Backend {
   readonly threads: number;
   /** Starts the threads, so that they are ready when the first generation is. */

@@ -15,8 +15,8 @@ export const LOOK_UPS_PER = { step: 60, second: 3e8 };
 const MOST_LOOK_UPS = 0.05 * LOOK_UPS_PER.second;
 
 /**
- * Gives each sideline its share of the run. One goes at a time, so that the search always has the other threads. One that
- * overruns waits the longer for its next turn.
+ * Gives each sideline its share of the run. One goes at a time, so that the search always has the other threads. One
+ * that overruns waits the longer for its next turn.
  */
 export class Sidelines {
   private readonly credits: number[];

@@ -79,7 +79,9 @@ async function tallyOf({ name, algorithm, limits }: Settings, task: Task, device
   return brief ? runOnOne(algorithm, task, devices) : runShared(algorithm, task, devices);
 }
 
-/** The part of the remaining budget that an aim gets: before one that was asked for, and before one that breaks ties. */
+/**
+ * The part of the remaining budget that an aim gets: before one that was asked for, and before one that breaks ties.
+ */
 const SHARES = { asked: 0.7, tieBreaker: 0.9 };
 
 const ENDS_THE_RUN: readonly StopReason[] = ['aborted', 'target', 'gap'];

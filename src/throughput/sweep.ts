@@ -105,7 +105,10 @@ async function openGpu(
   }
 }
 
-/** Times IFACL and the memetic search on both back ends over rising populations. Kernels are verified before they are timed. */
+/**
+ * Times IFACL and the memetic search on both back ends over rising populations. Kernels are verified before they are
+ * timed.
+ */
 export async function sweepThroughput(platform: Platform, options: SweepOptions = {}): Promise<ThroughputReport> {
   const { jobs = 120, machines = 12, neighbours = 0, seconds = 60, signal } = options;
   const problem = generateProblem({ jobs, machines });

@@ -35,7 +35,10 @@ function firstOf(outcome: Outcome, count: number): Outcome[] {
   ];
 }
 
-/** The females' offspring. They keep the sequences that the males have had, and breed fireflies of those that fit together. */
+/**
+ * The females' offspring. They keep the sequences that the males have had, and breed fireflies of those that fit
+ * together.
+ */
 export class Brood implements Sideline {
   private outcomes: readonly Outcome[] = [];
   private child?: Tour;

@@ -55,8 +55,8 @@ function leastSum(times: Float64Array, added: Float64Array): number {
 }
 
 /**
- * No campaign is longer than `longest`. Each job joins the campaign that it suits best, unless running elsewhere would pay
- * for a changeover of its own.
+ * No campaign is longer than `longest`. Each job joins the campaign that it suits best, unless running elsewhere would
+ * pay for a changeover of its own.
  * @param alone Each job's least time after another family, with its setup.
  */
 function gather(problem: Problem, alone: Float64Array, jobs: readonly number[], longest: number): Campaign[] {

@@ -16,8 +16,8 @@ const GENERATIONS_PER_SHAKE = 8;
 const USUAL_POPULATION = 24;
 
 /**
- * Factors that fall from 1 to `least` with more than so many jobs to a machine. Loads are then easy to even out, so a lower
- * weight leaves the search freer to cut setups; and a hot start only undoes orders that take long to find.
+ * Factors that fall from 1 to `least` with more than so many jobs to a machine. Loads are then easy to even out, so a
+ * lower weight leaves the search freer to cut setups; and a hot start only undoes orders that take long to find.
  */
 const EASING = { weight: { jobs: 8, least: 0.25 }, heat: { jobs: 12, least: 0.65 } };
 

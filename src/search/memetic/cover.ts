@@ -45,8 +45,9 @@ function indexOf({ jobCount, machineNames }: Problem, given: readonly Sequence[]
 }
 
 /**
- * Seeks one sequence for each machine, so that every job is in exactly one. A job in none, or in several, is a fault, and
- * its weight grows for as long as it lasts. Each step mends one fault, by the change of one machine that weighs least.
+ * Seeks one sequence for each machine, so that every job is in exactly one. A job in none, or in several, is a fault,
+ * and its weight grows for as long as it lasts. Each step mends one fault, by the change of one machine that weighs
+ * least.
  */
 export class CoverSearch {
   /** The fewest faults since `takeClosest`, and the sequences with them. */

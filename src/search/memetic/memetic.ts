@@ -30,7 +30,10 @@ async function searchFrom(search: Search, known: readonly Schedule[], temper: Te
   );
 }
 
-/** The default search for a short makespan, which goes by the machines' loads alone. Where families matter, it first moves whole campaigns. */
+/**
+ * The default search for a short makespan, which goes by the machines' loads alone. Where families matter, it first
+ * moves whole campaigns.
+ */
 export async function memeticSearch(search: Search, isDone?: () => boolean): Promise<void> {
   const hasCampaigns =
     !isDone &&

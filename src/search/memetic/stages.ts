@@ -7,8 +7,8 @@ import { modelOf } from './model.js';
 const CAMPAIGNS_SHARE = 0.5;
 
 /**
- * Where families matter, gives the first part of the budget to a search for the makespan whose jobs are whole campaigns.
- * Says whether that found the best schedule, which the search on single jobs must then not melt.
+ * Where families matter, gives the first part of the budget to a search for the makespan whose jobs are whole
+ * campaigns. Says whether that found the best schedule, which the search on single jobs must then not melt.
  */
 export async function campaignsFirst<Own extends Search>(
   search: Own,

@@ -23,7 +23,9 @@ async function searchFrom(search: TimedSearch, start: Schedule, phase: number, e
   await evolve(search, course, [toTour(problem, start)], () => cpu.timelineRunner(model), ending);
 }
 
-/** The default search for what loads do not tell: releases, lateness and setups. It pursues the monitor's present aim. */
+/**
+ * The default search for what loads do not tell: releases, lateness and setups. It pursues the monitor's present aim.
+ */
 export async function timelineSearch(search: TimedSearch): Promise<void> {
   const { problem, monitor } = search;
   if (monitor.held.length === 0) for (const schedule of firstSchedules(modelOf(problem))) monitor.consider(schedule);
