@@ -77,7 +77,7 @@ async function unless<Result>(interrupted: () => boolean, work: Promise<Result>)
 /** Threads that share out tasks. A pool of one uses the caller's own thread. */
 export class Pool {
   private readonly threads: Thread[] = [];
-  private lastErrand?: Promise<unknown>;
+  private errandUnderWay?: Promise<unknown>;
   private tours?: { model: Argument<'openTours'>; opened: Promise<void> };
 
   constructor(
@@ -107,7 +107,10 @@ export class Pool {
   ): Promise<Outcome<Name> | undefined> {
     this.start();
     const outcome = this.threads[this.size - 1].call(name, argument);
-    this.lastErrand = outcome.catch(() => undefined);
+    const over = () => {
+      this.errandUnderWay = undefined;
+    };
+    this.errandUnderWay = outcome.then(over, over);
     return unless(interrupted, outcome);
   }
 
@@ -139,24 +142,27 @@ export class Pool {
     };
     const others = Promise.all(this.threads.slice(0, -1).map(work));
     // If the others do all before its errand is over, the last thread is not waited for.
-    const lastIsFree = this.size === 1 ? this.lastErrand : Promise.race([this.lastErrand, others]);
+    const lastIsFree = this.size === 1 ? this.errandUnderWay : Promise.race([this.errandUnderWay, others]);
     const last = Promise.resolve(lastIsFree).then(() => work(this.threads[this.size - 1]));
     await unless(isAbandoned, Promise.all([others, last]));
     return !abandoned;
   }
 
   /**
-   * Cuts `total` items of about `nanosecondsEach` into slices that end soon. They shrink, so that all threads end
-   * together.
+   * Cuts `total` items of about `nanosecondsEach` into slices that keep every thread busy and end soon. Beside an errand
+   * they shrink, so that the thread that comes late still gets its part.
    */
   slices(total: number, nanosecondsEach: number): { first: number; count: number }[] {
-    const most = (MILLISECONDS_BETWEEN_CHECKS * 1e6) / nanosecondsEach;
+    const turns = Math.ceil((total * nanosecondsEach) / this.size / (MILLISECONDS_BETWEEN_CHECKS * 1e6));
     const least = SHORTEST_SLICE_NANOSECONDS / nanosecondsEach;
     const slices = [];
-    for (let first = 0, count = 0; first < total; first += count) {
-      const fair = (total - first) / (this.size === 1 ? 1 : 2 * this.size);
-      count = Math.min(total - first, Math.ceil(Math.min(most, Math.max(fair, Math.min(least, total / this.size)))));
+    for (let first = 0, parts = this.size * Math.max(1, turns); first < total; parts--) {
+      const left = total - first;
+      const even = this.errandUnderWay ? total / this.size / Math.max(1, turns) : left / parts;
+      const shrunk = this.errandUnderWay ? Math.max(least, left / (2 * this.size)) : Infinity;
+      const count = Math.min(left, Math.ceil(Math.min(even, shrunk)));
       slices.push({ first, count });
+      first += count;
     }
     return slices;
   }

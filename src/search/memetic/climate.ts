@@ -5,6 +5,7 @@ import { THRESHOLDS, thresholdTable } from './chain.js';
 import { shareTable } from './courting.js';
 import type { Course } from './evolve.js';
 import { LOAD_COST, offsetsFor, type SearchModel, VIOLATION_COST } from './model.js';
+import type { Appetite } from './pace.js';
 import type { Population } from './population.js';
 import { MachinePressure } from './pressure.js';
 import { Restarts } from './restarts.js';
@@ -14,6 +15,8 @@ import type { GenerationPlan, Outcome } from './runner.js';
 const GENERATIONS_PER_SHAKE = 8;
 /** A wider population has seen all that it will in fewer steps each. */
 const USUAL_POPULATION = 24;
+/** Fireflies learn whole machines from each other, which is worth less where there are fewer than this. */
+const MACHINES_TO_RECOMBINE = 12;
 
 /**
  * Factors that fall from 1 to `least` with more than so many jobs to a machine. Loads are then easy to even out, so a
@@ -43,7 +46,7 @@ function feasibilityThresholds(generation: number): Int32Array {
 /** The conditions under which a generation searches: how hot it is, what it aims at, and what missing that costs. */
 export class Climate implements Course<GenerationPlan> {
   readonly figureCount: number;
-  readonly appetite = { generations: 200, steps: 1 };
+  readonly appetite: Appetite;
   private readonly pressure: MachinePressure;
   private readonly restarts: Restarts;
   private readonly shares: Int32Array;
@@ -58,6 +61,8 @@ export class Climate implements Course<GenerationPlan> {
     private readonly scale: number,
     private readonly temper = PLAIN,
   ) {
+    const variety = Math.min(1, search.problem.machineCount / MACHINES_TO_RECOMBINE);
+    this.appetite = { generations: 200, steps: 1, variety };
     this.figureCount = search.problem.machineCount;
     this.pressure = new MachinePressure(search.problem.machineCount);
     this.restarts = new Restarts(search.monitor, search.random, search.problem.jobCount);

@@ -11,13 +11,13 @@ export interface Appetite {
   generations: number;
   /** The steps that a firefly needs to come close to the best, as a multiple of those of the search by loads. */
   steps: number;
+  /** What more fireflies are worth beside longer chains, up to 1. */
+  variety: number;
 }
 
 const SHORTEST_SECONDS = 0.004;
 /** Progress reports and stop requests wait for the end of a generation. */
 const LONGEST_SECONDS = 0.1;
-/** Fireflies learn whole machines from each other, which is worth less where there are fewer than this. */
-const MACHINES_TO_RECOMBINE = 12;
 /** The population changes only for a shortfall that is this much smaller. */
 const WORTH_A_CHANGE = 0.98;
 
@@ -25,9 +25,14 @@ const WORTH_A_CHANGE = 0.98;
  * How far from the best a search is likely to end, in no unit: both more fireflies and longer chains help, each less
  * and less. The form and the constant follow the measurements in docs/quality.md.
  */
-function shortfall({ jobCount, machineCount }: Problem, population: number, chainSteps: number): number {
+function shortfall(
+  { jobCount, machineCount }: Problem,
+  appetite: Appetite,
+  population: number,
+  chainSteps: number,
+): number {
   const need = (jobCount ** 2 * Math.sqrt(Math.max(1, jobCount / machineCount))) / 12;
-  return Math.sqrt(need / chainSteps) + Math.sqrt(Math.min(1, machineCount / MACHINES_TO_RECOMBINE) / population);
+  return Math.sqrt((need * appetite.steps) / chainSteps) + Math.sqrt(appetite.variety / population);
 }
 
 /**
@@ -44,13 +49,13 @@ function populationFor(
   const most = Math.min(WIDEST, mostFireflies(problem) / 16);
   let best = {
     population: current,
-    shortfall: WORTH_A_CHANGE * shortfall(problem, current, chainSteps(current) / appetite.steps),
+    shortfall: WORTH_A_CHANGE * shortfall(problem, appetite, current, chainSteps(current)),
   };
   for (let population = unit; population <= most; population = unit * Math.ceil((1.2 * population) / unit)) {
     const steps = chainSteps(population);
     // Selection needs its generations, and each of them at least a round.
     if (population > unit && steps < appetite.generations * ROUND) break;
-    const candidate = shortfall(problem, population, steps / appetite.steps);
+    const candidate = shortfall(problem, appetite, population, steps);
     if (candidate < best.shortfall) best = { population, shortfall: candidate };
   }
   return best.population;

@@ -30,7 +30,7 @@ const sumOf = (values: Iterable<number>) => [...values].reduce((sum, value) => s
  */
 export class TimelineCourse implements Course<TimelinePlan> {
   readonly figureCount: number;
-  readonly appetite = { generations: 500, steps: 16 };
+  readonly appetite = { generations: 500, steps: 16, variety: 1 };
   private readonly shares: Int32Array;
   private readonly meanWeight: number;
   private readonly cycle: Cycle;
