@@ -14,7 +14,7 @@ import { runCount } from '../study/records.js';
 import { connect } from '../study/redis.js';
 import { type Failure, writeReport } from '../study/report.js';
 import { runStudy, type StudyProgress } from '../study/run-study.js';
-import { openStore, readStudy } from '../study/store.js';
+import { openStore, readStudy, type Study } from '../study/store.js';
 import { backendOption, repeated, wholeNumber } from './options.js';
 import { interruptible, note, progressBar, say, warn } from './terminal.js';
 
@@ -60,10 +60,14 @@ function describeProgress({ ended, total, secondsLeft }: StudyProgress): string 
   return `${ended} of ${total} runs${left ? `, about ${left} left` : ''}`;
 }
 
-async function makeRuns(file: string | undefined, flags: Flags, folder: string): Promise<Failure[]> {
+async function makeRuns(
+  file: string | undefined,
+  flags: Flags,
+  folder: string,
+): Promise<Study & { failures: Failure[] }> {
   const warnings: string[] = [];
   const { manifest, instances } = await planFrom(file, flags, warnings);
-  const connection = flags.queue === undefined ? undefined : await connect(flags.queue);
+  const connection = flags.queue === undefined ? undefined : await connect(flags.queue, note);
   try {
     const store = await openStore(folder, manifest, warnings);
     warn(warnings);
@@ -74,11 +78,11 @@ async function makeRuns(file: string | undefined, flags: Flags, folder: string):
       ? `by the workers of ${connection.place}`
       : `in ${counted(processes, 'process', 'processes')}`;
     say(
-      `${manifest.name}: ${counted(total, 'run')}, ${store.runs.length} already in ${folder}; the rest are made ${where}`,
+      `${manifest.name}: ${counted(total, 'run')}, ${store.runs().length} already in ${folder}; the rest are made ${where}`,
     );
     const bar = progressBar();
     const executor = connection ? queueExecutor(connection) : localPool(processes);
-    return await interruptible((signal) =>
+    const failures = await interruptible((signal) =>
       runStudy(store, instances, executor, signal, (progress) =>
         bar.update(progress.ended / progress.total, describeProgress(progress)),
       ),
@@ -86,6 +90,7 @@ async function makeRuns(file: string | undefined, flags: Flags, folder: string):
       bar.stop();
       store.close();
     });
+    return { manifest: store.manifest, runs: store.runs(), failures };
   } finally {
     connection?.close();
   }
@@ -95,10 +100,11 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const folder = flags.output ?? `${fileStem(file ?? flags.preset ?? '')}-study`;
   if (flags.report && (file ?? flags.preset ?? flags.output) === undefined)
     throw new InputError('--report needs the study folder as --output');
-  const failures = flags.report ? [] : await makeRuns(file, flags, folder);
   const warnings: string[] = [];
-  const { manifest, runs } = await readStudy(folder, warnings);
-  if (flags.report) warn(warnings);
+  const { manifest, runs, failures } = flags.report
+    ? { ...(await readStudy(folder, warnings)), failures: [] }
+    : await makeRuns(file, flags, folder);
+  warn(warnings);
   say(`\n${textTable(await writeReport(folder, manifest, runs, failures))}\nReport: ${join(folder, 'report.html')}`);
   for (const { instance, variant, seed, reason } of failures.slice(0, 10))
     note(`failed: ${instance}, ${variant}, seed ${seed}: ${reason}`);

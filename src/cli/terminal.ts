@@ -63,3 +63,8 @@ export async function interruptible<Value>(work: (signal: AbortSignal) => Promis
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
   return work(controller.signal);
 }
+
+/** Ends the process in a moment, unless it has ended by then. BullMQ cannot close a connection that hangs. */
+export function exitSoon(): void {
+  setTimeout(() => process.exit(), 1000).unref();
+}

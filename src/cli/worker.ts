@@ -5,7 +5,7 @@ import { requireDevice } from '../solver/devices.js';
 import { serveQueue } from '../study/queue-worker.js';
 import { connect } from '../study/redis.js';
 import { backendOption, wholeNumber } from './options.js';
-import { interruptible, note } from './terminal.js';
+import { exitSoon, interruptible, note } from './terminal.js';
 
 async function run({
   queue,
@@ -19,7 +19,7 @@ async function run({
   // Without an adapter it would take every run off the queue only to fail it.
   if (backend === 'webgpu') (await requireDevice(nodePlatform)).release();
   const processes = chosen ?? (backend === 'webgpu' ? 1 : nodePlatform.cores);
-  const connection = await connect(queue);
+  const connection = await connect(queue, note);
   note(
     `Taking runs from ${connection.place}, in ${counted(processes, 'process', 'processes')}. Ctrl-C stops after those under way.`,
   );
@@ -27,6 +27,7 @@ async function run({
     await interruptible((signal) => serveQueue(connection, { processes, backend, signal, log: note }));
   } finally {
     connection.close();
+    exitSoon();
   }
 }
 

@@ -19,7 +19,7 @@ export async function requireDevice(platform: Platform): Promise<OpenDevice> {
   throw new BackendError(`There is no WebGPU adapter. ${platform.adapterAdvice}`);
 }
 
-async function hardwareDevice(platform: Platform): Promise<OpenDevice | undefined> {
+export async function hardwareDevice(platform: Platform): Promise<OpenDevice | undefined> {
   try {
     const gpu = await platform.gpu(true);
     const adapter = gpu && (await findAdapter(gpu));

@@ -10,6 +10,8 @@ import { contenders, rankSums } from './tables.js';
 
 const WIDTH = 372;
 const SAMPLES = 60;
+/** At about 2% of the budget. */
+const SETTLED_SAMPLE = 8;
 /** In the order of a history point's fields. */
 const BUDGETS = [
   ['iterations', 'iterations'],
@@ -49,8 +51,11 @@ export function convergenceChart({ variants }: Manifest, { name, cells }: Case):
     );
     return { name: label, points };
   });
+  // A start far above the others, as SA's is, would take most of the axis.
+  const ceiling = Math.max(...series.map(({ points }) => points[SETTLED_SAMPLE]?.[1] ?? -Infinity));
+  const shown = series.map(({ name, points }) => ({ name, points: points.filter(([, y]) => y <= ceiling) }));
   const xLabel = alike ? BUDGETS[budgets[0].field][1] : '% of budget';
-  return lineChart({ title: shorten(name, 40), xLabel, yLabel: 'mean makespan', series, width: WIDTH });
+  return lineChart({ title: shorten(name, 40), xLabel, yLabel: 'mean makespan', series: shown, width: WIDTH });
 }
 
 /** The paper's fig. 1, at its own values. */

@@ -2,34 +2,54 @@ import { type ChildProcess, fork } from 'node:child_process';
 import type { Executor, InstanceData, Outcome, Task } from './records.js';
 import type { Reply, Request } from './runner.js';
 
+/** A crash may come of a signal or of memory that is short for a moment. One that comes every time is the run's own. */
+const ATTEMPTS = 3;
+
+type InstanceSource = (digest: string) => Promise<InstanceData>;
+
 /** One child process, started when needed and again after a crash. */
 export class Runner {
   private child?: ChildProcess;
   private digest?: string;
+  private isClosed = false;
 
-  async run(task: Task, instanceData: (digest: string) => Promise<InstanceData>): Promise<Outcome> {
+  async run(task: Task, instanceData: InstanceSource): Promise<Outcome> {
+    for (let attempt = 1; ; attempt++) {
+      const reply = await this.ask(task, instanceData);
+      if ('outcome' in reply) return reply.outcome;
+      if ('error' in reply) throw new Error(reply.error);
+      if (attempt === ATTEMPTS || this.isClosed)
+        throw new Error(`the process crashed ${attempt} times (${reply.crash})`);
+    }
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.child?.kill('SIGKILL');
+  }
+
+  private async ask(task: Task, instanceData: InstanceSource): Promise<Reply | { crash: string }> {
     const data = this.child?.connected && this.digest === task.digest ? undefined : await instanceData(task.digest);
+    if (this.isClosed) return { crash: 'it was stopped' };
     const child = this.child?.connected
       ? this.child
       : fork(new URL('./runner.js', import.meta.url), { stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
     this.child = child;
     this.digest = task.digest;
-    const reply = await new Promise<Reply>((resolve) => {
-      const settle = (outcome: Reply) => {
+    return new Promise((resolve) => {
+      const settle = (reply: Reply | { crash: string }) => {
         child.off('message', settle).off('exit', exited);
-        resolve(outcome);
+        resolve(reply);
       };
-      const exited = (code: number | null, signal: string | null) =>
-        settle({ error: `the process crashed (${signal ?? `exit code ${code}`})` });
+      const crashed = (crash: string) => {
+        if (this.child === child) this.child = undefined;
+        child.kill('SIGKILL');
+        settle({ crash });
+      };
+      const exited = (code: number | null, signal: string | null) => crashed(signal ?? `exit code ${code}`);
       child.on('message', settle).on('exit', exited);
-      child.send({ task, data } satisfies Request, (error) => error && settle({ error: error.message }));
+      child.send({ task, data } satisfies Request, (error) => error && crashed(error.message));
     });
-    if ('error' in reply) throw new Error(reply.error);
-    return reply.outcome;
-  }
-
-  close(): void {
-    this.child?.kill('SIGKILL');
   }
 }
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { validate } from '../formats/json.js';
 import { Runner } from './local-pool.js';
 import { instanceDataSchema, type Outcome, taskSchema } from './records.js';
-import { type Connection, instanceKeyOf, QUEUE_NAME } from './redis.js';
+import { type Connection, instanceKeyOf, KEPT_SECONDS, QUEUE_NAME } from './redis.js';
 
 export interface WorkerSettings {
   processes: number;
@@ -44,14 +44,20 @@ export async function serveQueue(
     lockDuration: LOCK_MILLISECONDS,
     stalledInterval: STALLED_MILLISECONDS,
     maxStalledCount: 5,
+    // A study takes its own results away. These are of one that never came back.
+    removeOnComplete: { age: KEPT_SECONDS },
+    removeOnFail: { age: KEPT_SECONDS },
   });
   worker.on('completed', (job, outcome) => log(`finished ${job.id}: makespan ${outcome.makespan}`));
   worker.on('failed', (job, error) => log(`failed ${job?.id}: ${scrub(error)}`));
   worker.on('error', (error) => log(`warning: ${scrub(error)}`));
 
-  const failure = await Promise.race([lost, signal.aborted ? undefined : once(signal, 'abort').then(() => undefined)]);
-  const closed = worker.close(failure !== undefined).catch(() => undefined);
-  if (!failure) await Promise.race([closed, lost]);
+  const stopped = (async () => {
+    if (!signal.aborted) await once(signal, 'abort');
+    await worker.close().catch(() => undefined);
+    return undefined;
+  })();
+  const failure = await Promise.race([lost(signal), stopped]);
   for (const runner of runners) runner.close();
   if (failure) throw failure;
 }

@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as v from 'valibot';
 import { type Executor, outcomeSchema, type Pending } from './records.js';
-import { type Connection, instanceKeyOf, QUEUE_NAME } from './redis.js';
+import { type Connection, instanceKeyOf, KEPT_SECONDS, QUEUE_NAME } from './redis.js';
 
 const POLL_MILLISECONDS = 100;
 /** Runs kept on the queue at once. It bounds Redis's memory, and what workers do for a study that was killed. */
 const WINDOW = 2000;
 const MILLISECONDS_BETWEEN_TOP_UPS = 5000;
-const INSTANCE_SECONDS = 7 * 86_400;
 
 /**
  * Hands runs to `firefly worker` processes. A job's id follows from the study and the run, so adding it again changes
@@ -15,7 +14,7 @@ const INSTANCE_SECONDS = 7 * 86_400;
  */
 export function queueExecutor({ client, Queue, scrub, lost }: Connection): Executor {
   return async ({ id, pending, instanceData, finished, failed, signal }) => {
-    const queue = new Queue(QUEUE_NAME, { connection: client });
+    const queue = new Queue(QUEUE_NAME, { connection: client, streams: { events: { maxLen: 0 } } });
     // The connection retries by itself, and `lost` reports when it gives up.
     queue.on('error', () => undefined);
     const open = new Map<string, Pending>(pending.map((run) => [`${id}-${run.index}`, run]));
@@ -24,11 +23,13 @@ export function queueExecutor({ client, Queue, scrub, lost }: Connection): Execu
     const topUp = async () => {
       const runs = [...open].slice(0, WINDOW);
       for (const digest of new Set(runs.map(([, run]) => run.task.digest))) {
-        if (await client.expire(instanceKeyOf(digest), INSTANCE_SECONDS)) continue;
-        await client.set(instanceKeyOf(digest), JSON.stringify(await instanceData(digest)), 'EX', INSTANCE_SECONDS);
+        if (await client.expire(instanceKeyOf(digest), KEPT_SECONDS)) continue;
+        await client.set(instanceKeyOf(digest), JSON.stringify(await instanceData(digest)), 'EX', KEPT_SECONDS);
       }
       await queue.addBulk(runs.map(([jobId, run]) => ({ name: 'run', data: run.task, opts: { jobId } })));
     };
+    // BullMQ copies each result into its events, which nobody reads, and trims them only roughly.
+    const dropEvents = () => client.del(queue.toKey('events'));
     const collect = async () => {
       for (const jobId of await queue.getRanges(['completed', 'failed'], 0, -1)) {
         const job = jobId.startsWith(id) ? await queue.getJob(jobId) : undefined;
@@ -41,6 +42,7 @@ export function queueExecutor({ client, Queue, scrub, lost }: Connection): Execu
         }
         await job?.remove();
       }
+      await dropEvents();
     };
     const coordinate = async () => {
       for (let toppedUp = 0; open.size > 0 && !signal.aborted; await sleep(POLL_MILLISECONDS)) {
@@ -52,10 +54,11 @@ export function queueExecutor({ client, Queue, scrub, lost }: Connection): Execu
       }
       // Runs under way stay, and the next start collects them.
       for (const jobId of await queue.getRanges(['waiting'], 0, -1)) if (open.has(jobId)) await queue.remove(jobId);
+      await dropEvents();
       await queue.close();
     };
     const failure = await Promise.race([
-      lost,
+      lost(signal),
       coordinate().catch((error: unknown) => new Error(`the queue failed: ${scrub(error)}`)),
     ]);
     if (failure) throw failure;

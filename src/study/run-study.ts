@@ -20,7 +20,7 @@ export async function runStudy(
   onProgress: (progress: StudyProgress) => void,
 ): Promise<Failure[]> {
   const runs = allRuns(store.manifest);
-  const stored = new Set(store.runs.map(keyOf));
+  const stored = new Set(store.runs().map(keyOf));
   const pending = runs.filter((run) => !stored.has(keyOf(run)));
   const byDigest = new Map(instances.map((instance) => [instance.digest, instance]));
   const failures: Failure[] = [];

@@ -29,15 +29,11 @@ function parseRun(line: string): Run | undefined {
   }
 }
 
-/** The whole runs, in the plan's order, and how many bytes end with the last whole line. */
-async function readRuns(
-  folder: string,
-  manifest: Manifest,
-  warnings: string[],
-): Promise<{ runs: Run[]; wholeBytes: number }> {
+/** The whole runs by their keys, and how many bytes end with the last whole line. */
+async function readRuns(folder: string, warnings: string[]): Promise<{ found: Map<string, Run>; wholeBytes: number }> {
   const file = join(folder, RUNS);
-  if (!existsSync(file)) return { runs: [], wholeBytes: 0 };
   const found = new Map<string, Run>();
+  if (!existsSync(file)) return { found, wholeBytes: 0 };
   let [line, wholeBytes, rest] = [0, 0, Buffer.alloc(0)];
   const damaged = () => warnings.push(locate('this run was not written whole, and counts as not made', { file, line }));
   for await (const chunk of (await atPath(file, 'read', open(file))).createReadStream({ highWaterMark: 2 ** 22 })) {
@@ -54,13 +50,21 @@ async function readRuns(
   }
   line++;
   if (rest.length > 0) damaged();
-  return { runs: allRuns(manifest).flatMap((run) => found.get(keyOf(run)) ?? []), wholeBytes };
+  return { found, wholeBytes };
+}
+
+const inPlannedOrder = (manifest: Manifest, found: ReadonlyMap<string, Run>) =>
+  allRuns(manifest).flatMap((run) => found.get(keyOf(run)) ?? []);
+
+export interface Study {
+  manifest: Manifest;
+  runs: Run[];
 }
 
 /** Reads a study folder without changing it. */
-export async function readStudy(folder: string, warnings: string[]): Promise<{ manifest: Manifest; runs: Run[] }> {
+export async function readStudy(folder: string, warnings: string[]): Promise<Study> {
   const manifest = await readManifest(folder);
-  return { manifest, runs: (await readRuns(folder, manifest, warnings)).runs };
+  return { manifest, runs: inPlannedOrder(manifest, (await readRuns(folder, warnings)).found) };
 }
 
 function isRunning(pid: number): boolean {
@@ -87,8 +91,8 @@ async function lock(folder: string): Promise<void> {
 
 export interface Store {
   manifest: Manifest;
-  /** Those that were there when it was opened. */
-  runs: Run[];
+  /** Those made so far, in the plan's order. */
+  runs(): Run[];
   /** The run is on the disk when this returns. */
   add(run: Run): void;
   close(): void;
@@ -108,15 +112,16 @@ export async function openStore(folder: string, planned: Manifest, warnings: str
   await lock(folder);
   const manifest = { ...planned, id: stored?.id ?? planned.id };
   await writeAtomically(join(folder, MANIFEST), `${formatJson(manifest)}\n`);
-  const { runs, wholeBytes } = await readRuns(folder, manifest, warnings);
+  const { found, wholeBytes } = await readRuns(folder, warnings);
   const file = openSync(join(folder, RUNS), 'a');
   await truncate(join(folder, RUNS), wholeBytes);
   return {
     manifest,
-    runs,
+    runs: () => inPlannedOrder(manifest, found),
     add(run) {
       appendFileSync(file, `${JSON.stringify(run)}\n`);
       fdatasyncSync(file);
+      found.set(keyOf(run), run);
     },
     close() {
       closeSync(file);

@@ -1,6 +1,8 @@
 import { appendFileSync, cpSync, readdirSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { checkConfig } from '../../src/study/config.js';
+import { convergenceChart } from '../../src/study/figures.js';
 import { allRuns, planStudy } from '../../src/study/plan.js';
 import { workspace } from '../support/cli.js';
 import { STUDY, STUDY_RUNS, storedLines, storedRuns } from '../support/studies.js';
@@ -70,6 +72,44 @@ test('version 1 of a study folder still opens, reports and resumes', async () =>
   expect(space.read('folder/means.csv')).toBe(means);
   expect((await space.firefly('study', 'config.json', '--output', 'folder')).stdout).toContain('8 runs, 8 already');
   expect(space.read('folder/runs.jsonl')).toBe(runs);
+});
+
+test("a webgpu study's runs share one device", async () => {
+  const config = {
+    instances: [{ generate: { jobs: 9, machines: 2 } }],
+    algorithms: ['fa'],
+    seeds: 3,
+    budget: { iterations: 2 },
+  };
+  // Notes each device that the study's processes ask for.
+  const spy = `import { appendFileSync } from 'node:fs';
+    const { nodePlatform } = await import(${JSON.stringify(pathToFileURL('dist/node/platform.js'))});
+    const { gpu } = nodePlatform;
+    nodePlatform.gpu = (...args) => (appendFileSync('opened.txt', 'x'), gpu(...args));`;
+  const space = workspace({ 'c.json': JSON.stringify(config), 'spy.mjs': spy });
+  const env = { NODE_OPTIONS: '--import ./spy.mjs' };
+  expect((await space.launch(['study', 'c.json', '--backend', 'webgpu'], env).done).code).toBe(0);
+  expect(storedLines(space, 'c-study').map((line) => JSON.parse(line).backend)).toEqual(['webgpu', 'webgpu', 'webgpu']);
+  expect(space.read('opened.txt')).toBe('x');
+});
+
+test('one high first point does not stretch a convergence chart', () => {
+  const variants = ['sa', 'ga'].map((label) => ({ label, options: { iterations: 1000 } }));
+  const cells = [9000, 120].map((first) => ({
+    runs: [
+      {
+        history: [
+          [0, 0, 0, first],
+          [5, 0, 0, 110],
+          [900, 0, 0, 100],
+        ],
+      },
+    ],
+  }));
+  const { text } = convergenceChart({ variants }, { name: 'case', cells });
+  const ticks = [...text.matchAll(/>([\d,]+)</g)].map(([, tick]) => Number(tick.replace(',', '')));
+  expect(ticks).toEqual(expect.arrayContaining([100, 110]));
+  expect(Math.max(...ticks)).toBe(1000);
 });
 
 const plan = async (config) => (await planStudy(checkConfig(config, 'c.json'), 'c.json', [])).manifest;

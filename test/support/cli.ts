@@ -12,8 +12,8 @@ afterAll(() => {
   for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 });
 
-export function start(command, args, { cwd, env = {} } = {}) {
-  const child = spawn(command, args.map(String), { cwd, env: { ...process.env, ...env } });
+export function start(command, args, { cwd, env = {}, detached = false } = {}) {
+  const child = spawn(command, args.map(String), { cwd, detached, env: { ...process.env, ...env } });
   children.push(child);
   const seen = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) {
@@ -37,7 +37,7 @@ export function workspace(files = {}) {
     writeFileSync(path(name), content);
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
-  const launch = (args, env?) => start(process.execPath, [MAIN, ...args], { cwd: folder, env });
+  const launch = (args, env?, detached?) => start(process.execPath, [MAIN, ...args], { cwd: folder, env, detached });
   return {
     folder,
     path,

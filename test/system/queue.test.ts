@@ -1,32 +1,12 @@
-import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { expect, test, vi } from 'vitest';
-import { start, workspace } from '../support/cli.js';
+import { workspace } from '../support/cli.js';
+import { freePort, listen, PASSWORD, PATIENCE, startRedis } from '../support/redis.js';
 import { STUDY, STUDY_RUNS, storedLines, storedRuns } from '../support/studies.js';
-
-const PASSWORD = 's3cr3t-pa55';
-const PATIENCE = { timeout: 60_000, interval: 5 };
-
-async function listen() {
-  const server = createServer((socket) => socket.on('error', () => undefined).resume());
-  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  return { server, port: server.address().port };
-}
-
-async function freePort() {
-  const { server, port } = await listen();
-  await once(server.close(), 'close');
-  return port;
-}
 
 const space = workspace({ 'study.json': JSON.stringify(STUDY) });
 await space.firefly('template', 'plant');
-const port = await freePort();
-const redis = start('redis-server', ['--bind', '127.0.0.1', '--port', port, '--requirepass', PASSWORD, '--save', ''], {
-  cwd: workspace().folder,
-});
-await vi.waitFor(() => expect(redis.seen.stdout).toMatch(/Ready to accept/), PATIENCE);
+const { port } = await startRedis();
 
 test('two workers, one killed in mid-run, and a study killed and resumed, equal a local study', async () => {
   const queue = `redis://:${PASSWORD}@127.0.0.1:${port}`;
@@ -67,6 +47,10 @@ test.each([
     /cannot reach Redis.*does not answer/,
   ],
   ['the password is wrong', async () => `redis://:${PASSWORD}x@127.0.0.1:${port}`, /cannot reach Redis.*WRONGPASS/],
+  ['the database is not there', async () => `redis://:${PASSWORD}@127.0.0.1:${port}/99`, /has no database 99/],
+  ['so is one in the query', async () => `redis://:${PASSWORD}@127.0.0.1:${port}?db=99`, /has no database 99/],
+  ['the database is a name', async () => `redis://:${PASSWORD}@127.0.0.1:${port}/firefly`, /must be a number/],
+  ['the password is not encoded', async () => `redis://:${PASSWORD}%ff@127.0.0.1:${port}`, /percent-encoded/],
   ['the URL is none', async () => `http://:${PASSWORD}@127.0.0.1:${port}`, /must be a URL such as/],
 ])('says so when %s', async (_, address, message) => {
   const queue = await address();
@@ -76,6 +60,7 @@ test.each([
   ])) {
     expect(outcome.code).toBeGreaterThan(0);
     expect(outcome.stderr).toMatch(message);
+    expect(outcome.stderr.trim().split('\n')).toHaveLength(1);
     expect(outcome.stdout + outcome.stderr).not.toContain(PASSWORD);
   }
 });
