@@ -19,6 +19,8 @@ export interface PassMeasurement {
 /** About two seconds on the CPU. */
 const MOST_LOOK_UPS = 6e8;
 const READINGS = 3;
+/** One reading of this length is enough. */
+const LONG_MILLISECONDS = 1000;
 
 /** A pass like those of a real proof: prizes near each job's least time, up to a makespan of `time`. */
 export function samplePass(problem: Problem, time: number): PassRequest | undefined {
@@ -54,7 +56,7 @@ export async function timePasses(problem: Problem, gpu?: GpuBackend): Promise<Pa
   const cells = networks.reduce((sum, { jobs }, kind) => sum + jobs.length * (lastRows[kind] + 1), 0);
   const time = async (backend: PassMeasurement['backend'], pass: () => unknown) => {
     const readings: number[] = [];
-    while (readings.length < READINGS) {
+    while (readings.length < READINGS && readings.every((reading) => reading < LONG_MILLISECONDS)) {
       const started = performance.now();
       await pass();
       readings.push(performance.now() - started);
