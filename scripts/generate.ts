@@ -42,6 +42,7 @@ const worker = buildSync({
   write: false,
 });
 // esbuild turns top-level constants into variables, which V8 cannot fold. That costs the local search a fifth.
+// All become constants again, so the worker's modules can have no top-level `let`.
 const workerSource = worker.outputFiles[0].text.replace(/^ {2}var (\w+ =)/gm, '  const $1');
 writeConstant('src/cpu/worker.generated.ts', 'WORKER_SOURCE', workerSource);
 

@@ -1,4 +1,4 @@
-// Decodes positions and evaluates their makespans (eq. 22), one workgroup per firefly.
+// Decodes positions and evaluates them (eq. 22, with its ties broken), one workgroup per firefly.
 // Nothing is sorted: a job's predecessor is the job with the next lower coordinate, if that is on the same machine.
 // With releases or downtime, a lane then walks along each machine.
 // include: swarm grid problem dates
@@ -18,9 +18,10 @@ const INFEASIBLE = 0x80000000u;
 // Reported instead of a fitness when the driver ended a loop early.
 const LOOP_CUT = 0xffffffffu;
 
-// With WAITS, the number of jobs instead.
+// With WAITS, the number of jobs until the machine has been walked.
 var<workgroup> loads: array<atomic<u32>, MACHINE_SLOTS>;
 var<workgroup> makespan: atomic<u32>;
+var<workgroup> crowding: atomic<u32>;
 var<workgroup> violations: atomic<u32>;
 var<workgroup> jobs_done: atomic<u32>;
 
@@ -62,7 +63,9 @@ fn walk(firefly: u32, machine: u32, count: u32) -> u32 {
     node = job;
   }
   let end = time_after(machine, work);
-  if (count > 0u) { atomicMax(&makespan, u32(max(end, earliest))); }
+  let load = select(0u, u32(max(end, earliest)), count > 0u);
+  atomicStore(&loads[machine], load);
+  atomicMax(&makespan, load);
   return select(walked, 0u, end < 0);
 }
 
@@ -124,9 +127,17 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
     }
   }
   workgroupBarrier();
+  let longest = atomicLoad(&makespan);
+  let band = 1u + longest / params.closeness;
+  for (var machine = lane; machine < params.machines && params.levels > 1u; machine += LANES) {
+    let within = band - min(band, longest - atomicLoad(&loads[machine]));
+    atomicAdd(&crowding, within * (params.levels - 1u) / band);
+  }
+  workgroupBarrier();
   if (lane == 0u) {
     let broken = atomicLoad(&violations);
-    let fitness = select(atomicLoad(&makespan), INFEASIBLE + broken, broken > 0u);
+    let feasible = longest * params.levels + atomicLoad(&crowding) / params.machines;
+    let fitness = select(feasible, INFEASIBLE + broken, broken > 0u);
     moved_fitness[firefly] = select(LOOP_CUT, fitness, atomicLoad(&jobs_done) == params.jobs * (1u + u32(WAITS)));
   }
 }

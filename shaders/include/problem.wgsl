@@ -19,6 +19,11 @@ fn processing_time(machine: u32, job: u32) -> i32 {
   return problem[params.jobs + 2u * params.machines + machine * params.jobs + job];
 }
 
+// Where a machine's table begins.
+fn setup_table(machine: u32) -> u32 {
+  return u32(problem[params.jobs + machine]) * params.families * (params.families + 1u);
+}
+
 // Where the setups after `node` begin. Nodes past the last job stand for the start of the machine.
 fn setup_row(machine: u32, node: u32) -> u32 {
   var row = params.tables * params.families + machine;

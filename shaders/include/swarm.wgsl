@@ -22,9 +22,14 @@ struct Params {
   packed_quads: u32,
   courtship: u32,
   keep_all: u32,
+  // As in src/search/firefly/brightness.ts.
+  levels: u32,
+  closeness: u32,
   key: u32,
   iteration: f32,
+  // Alpha, as the width of the uniform random step or as the chance of a further chain of hand-overs.
   alpha: f32,
+  further_chain: f32,
   beta0: f32,
   gamma: f32,
   distance_scale: f32,

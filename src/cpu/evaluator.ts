@@ -1,44 +1,43 @@
-import { FORBIDDEN, familyRow, initialRow, type Problem } from '../problem/problem.js';
-import { hasWaits } from '../problem/timing.js';
-import { decodePosition, fitnessOfLoads, GRID, INFEASIBLE, sequenceLoad } from '../search/firefly/encoding.js';
+import type { Problem } from '../problem/problem.js';
+import { fitnessOfLoads, MAKESPAN_ALONE } from '../search/firefly/brightness.js';
+import { coordinateAt, GRID, sequenceLoad } from '../search/firefly/encoding.js';
+import { orderMachine } from '../search/firefly/second-stage.js';
 
-/** Decodes positions and evaluates their makespans (eq. 22). The reference for `evaluate.wgsl`. */
+/** Decodes positions and evaluates them (eq. 22). The reference for `sort`, `sequence` and `evaluate.wgsl`. */
 export class Evaluator {
   private readonly levels: Int32Array;
   private order: Int32Array;
   private spare: Int32Array;
   private readonly counts = new Int32Array(257);
+  private readonly loads: Float64Array;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly brightness = MAKESPAN_ALONE,
+  ) {
     this.levels = new Int32Array(problem.jobCount);
     this.order = new Int32Array(problem.jobCount);
     this.spare = new Int32Array(problem.jobCount);
+    this.loads = new Float64Array(problem.machineCount);
   }
 
-  fitness(positions: Float32Array, offset: number): number {
-    const { problem, levels } = this;
-    const { jobCount, familyOf, processing, setups } = problem;
-    if (hasWaits(problem)) {
-      const schedule = decodePosition(positions.subarray(offset, offset + jobCount), problem.machineCount);
-      return fitnessOfLoads(schedule.map((sequence, machine) => sequenceLoad(problem, machine, sequence)));
-    }
+  /** @param reorders Runs the second stage first, and writes its order into the position's fractions. */
+  fitness(positions: Float32Array, offset: number, reorders = false): number {
+    const { problem, levels, loads } = this;
     this.sortJobs(positions, offset);
-    let makespan = 0;
-    let violations = 0;
-    for (let place = 0, machine = -1, row = 0, load = 0; place < jobCount; place++) {
-      const job = this.order[place];
-      if (((levels[job] / GRID) | 0) !== machine) {
-        machine = (levels[job] / GRID) | 0;
-        row = initialRow(problem, machine);
-        load = 0;
+    const { order } = this;
+    loads.fill(0);
+    for (let first = 0, end = 0; first < order.length; first = end) {
+      const machine = (levels[order[first]] / GRID) | 0;
+      while (end < order.length && levels[order[end]] < (machine + 1) * GRID) end++;
+      if (reorders) {
+        orderMachine(problem, machine, order, first, end);
+        for (let place = first; place < end; place++)
+          positions[offset + order[place]] = coordinateAt(machine, place - first, end - first);
       }
-      const setup = setups[row + familyOf[job]];
-      if (setup === FORBIDDEN) violations++;
-      else load += setup + processing[machine * jobCount + job];
-      makespan = Math.max(makespan, load);
-      row = familyRow(problem, machine, familyOf[job]);
+      loads[machine] = sequenceLoad(problem, machine, order, first, end);
     }
-    return violations > 0 ? INFEASIBLE + violations : makespan;
+    return fitnessOfLoads(loads, this.brightness);
   }
 
   /** A radix sort on the 24 bits of a coordinate. It is stable, so ties go by job index. */

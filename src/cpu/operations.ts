@@ -9,6 +9,7 @@ import type { Batch, GenerationPlan } from '../search/memetic/runner.js';
 import { moveTimelines, type TimelinePlan, timelineChainOf } from '../search/timeline/chain.js';
 import { Evaluator } from './evaluator.js';
 import { fly, randomStep, type Snapshot, scatter } from './flight.js';
+import { handOver } from './hand-over.js';
 
 export interface Slice {
   first: number;
@@ -31,7 +32,7 @@ export class Operations {
 
   openPositions(settings: SwarmSettings): void {
     this.settings = settings;
-    this.evaluator = new Evaluator(settings.problem);
+    this.evaluator = new Evaluator(settings.problem, settings.brightness);
   }
 
   takeSnapshot(snapshot: Snapshot): void {
@@ -47,14 +48,16 @@ export class Operations {
     const { settings, snapshot } = this;
     return this.produce(slice, (firefly, position) => {
       fly(settings, snapshot, firefly, position);
-      randomStep(settings.problem, randomBits(snapshot.key, firefly), snapshot.alpha, position);
+      const key = randomBits(snapshot.key, firefly);
+      randomStep(settings.problem, key, snapshot.alpha, position);
+      if (settings.handsOver) handOver(settings.problem, key, snapshot.furtherChain, position);
     });
   }
 
-  evaluate(positions: Float32Array): Uint32Array {
+  evaluate(positions: Float32Array, reorders = false): Uint32Array {
     const { jobCount } = this.settings.problem;
     return new Uint32Array(positions.length / jobCount).map((_, row) =>
-      this.evaluator.fitness(positions, row * jobCount),
+      this.evaluator.fitness(positions, row * jobCount, reorders),
     );
   }
 
@@ -65,7 +68,7 @@ export class Operations {
       locate(first + row, position);
       positions.set(position, row * position.length);
     }
-    return { positions, fitness: this.evaluate(positions) };
+    return { positions, fitness: this.evaluate(positions, this.settings.reorders) };
   }
 
   openTours(model: SearchModel): void {

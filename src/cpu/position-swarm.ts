@@ -1,13 +1,19 @@
 import { shareableBuffer } from '../problem/problem.js';
+import { STRETCH } from '../search/firefly/second-stage.js';
 import type { IterationPlan, PositionSwarm, SwarmSettings, SwarmState } from '../search/firefly/swarm.js';
 import type { Pool } from './pool.js';
 
 /** Rough costs, to size the slices. */
 const NANOSECONDS_PER_TERM = 1.5;
 const NANOSECONDS_PER_JOB = 30;
+const NANOSECONDS_PER_PLACE = 5;
 
-export function nanosecondsPerFirefly({ problem, population, neighbours }: SwarmSettings): number {
-  return problem.jobCount * (NANOSECONDS_PER_JOB + NANOSECONDS_PER_TERM * (neighbours || population));
+export function nanosecondsPerFirefly({ problem, population, neighbours, reorders }: SwarmSettings): number {
+  const places = reorders ? Math.min(STRETCH, problem.jobCount / problem.machineCount) : 0;
+  return (
+    problem.jobCount *
+    (NANOSECONDS_PER_JOB + NANOSECONDS_PER_PLACE * places + NANOSECONDS_PER_TERM * (neighbours || population))
+  );
 }
 
 export class CpuPositionSwarm implements PositionSwarm {

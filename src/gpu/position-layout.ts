@@ -33,6 +33,7 @@ function layoutWith(settings: SwarmSettings, population: number, block: number) 
     fitness: population * 4,
     moved_fitness: population * 4,
     successors: hasWaits(settings.problem) ? population * nodeCount(settings.problem) * 4 : 4,
+    sorted: settings.reorders ? population * settings.problem.jobCount * 4 : 4,
     admitted: population * 4,
     draws: population * 8,
     report: (population + 1 + settings.problem.jobCount) * 4,

@@ -1,6 +1,7 @@
 import { hasWaits } from '../problem/timing.js';
 import { DeviceFailure } from '../search/backend.js';
 import { GRID } from '../search/firefly/encoding.js';
+import { STRETCH } from '../search/firefly/second-stage.js';
 import {
   COURTSHIPS,
   type IterationPlan,
@@ -18,6 +19,8 @@ import type { Tiles, Tuning } from './tuning.js';
 const LOOP_CUT = 0xffffffff;
 /** A neighbour's coordinates are loaded for one use, where a tile's serve many. */
 const TERMS_PER_NEIGHBOUR = 8;
+/** The second stage looks each place up in the setups. */
+const TERMS_PER_PLACE = 16;
 /** Keeps a slice within the 65,535 workgroups of one dimension. */
 const MOST_ROWS = 2 ** 18;
 const powerOfTwoFrom = (value: number) => 2 ** Math.ceil(Math.log2(value));
@@ -62,6 +65,7 @@ export class GpuPositionSwarm implements PositionSwarm {
       beta0: settings.beta0,
       gamma: settings.gamma,
       distance_scale: settings.distanceScale,
+      ...settings.brightness,
     });
     const constants: Constants = {
       ...(settings.neighbours > 0
@@ -70,6 +74,8 @@ export class GpuPositionSwarm implements PositionSwarm {
       archive: {},
       scatter: { SCATTER: 1 },
       random_step: {},
+      ...(settings.handsOver && { hand_over: {} }),
+      ...(settings.reorders && { sort: {}, sequence: {} }),
       evaluate: {
         LANES: Math.max(tuning.lanes, Math.min(128, powerOfTwoFrom(layout.quads / 4))),
         MACHINE_SLOTS: Math.max(32, powerOfTwoFrom(settings.problem.machineCount)),
@@ -93,19 +99,19 @@ export class GpuPositionSwarm implements PositionSwarm {
     }
     this.session.write('males', padded);
     this.session.copy('males', 'moved');
-    return this.evaluateAll();
+    return this.evaluateAll(false);
   }
 
   scatter(key: number): Promise<SwarmState> {
     this.session.set({ key });
     this.overPositions('scatter');
-    return this.evaluateAll();
+    return this.evaluateAll(this.settings.reorders);
   }
 
   async iterate(plan: IterationPlan, interrupted: () => boolean): Promise<SwarmState | undefined> {
     const { session, settings, draws } = this;
     const { population, neighbours } = settings;
-    session.set({ key: plan.key, iteration: plan.iteration, alpha: plan.alpha });
+    session.set({ key: plan.key, iteration: plan.iteration, alpha: plan.alpha, further_chain: plan.furtherChain });
     if (settings.courtship !== 'none') {
       for (let draw = 0; draw < population; draw++) {
         draws[2 * draw] = plan.draws[draw];
@@ -129,7 +135,10 @@ export class GpuPositionSwarm implements PositionSwarm {
       if (!(await this.inSlices(terms, SLAB_ROWS, record, interrupted))) return undefined;
     }
     this.overPositions('random_step');
-    return (await this.evaluate(interrupted)) ? this.report(!settings.keepOnlyImprovements) : undefined;
+    if (settings.handsOver) session.dispatch(this.kernels.hand_over, folded(population / 64));
+    return (await this.evaluate(settings.reorders, interrupted))
+      ? this.report(!settings.keepOnlyImprovements)
+      : undefined;
   }
 
   /** Every male's position, for the kernels' verifier. */
@@ -234,16 +243,23 @@ export class GpuPositionSwarm implements PositionSwarm {
     return true;
   }
 
-  private evaluate(interrupted: () => boolean): Promise<boolean> {
+  private evaluate(reorders: boolean, interrupted: () => boolean): Promise<boolean> {
+    const { session, kernels, layout } = this;
+    const { jobCount, machineCount } = this.settings.problem;
     const record = (first: number, count: number) => {
-      this.session.set({ first_evaluated: first, evaluated: count });
-      this.session.dispatch(this.kernels.evaluate, folded(count));
+      session.set({ first_evaluated: first, evaluated: count });
+      if (reorders) {
+        session.dispatch(kernels.sort, folded((count * layout.quads) / 64));
+        session.dispatch(kernels.sequence, folded((count * machineCount * Math.ceil(jobCount / STRETCH)) / 64));
+      }
+      session.dispatch(kernels.evaluate, folded(count));
     };
-    return this.inSlices(this.settings.problem.jobCount ** 2, 1, record, interrupted);
+    const secondStage = jobCount + TERMS_PER_PLACE * Math.min(STRETCH, jobCount / machineCount);
+    return this.inSlices(jobCount * (jobCount + (reorders ? secondStage : 0)), 1, record, interrupted);
   }
 
-  private async evaluateAll(): Promise<SwarmState> {
-    await this.evaluate(() => false);
+  private async evaluateAll(reorders: boolean): Promise<SwarmState> {
+    await this.evaluate(reorders, () => false);
     return this.report(true);
   }
 

@@ -8,7 +8,7 @@ import { polish } from './polish.js';
 import { timelineSearch } from './timeline/timeline.js';
 
 const PAPER_POPULATION = 50;
-/** The paper's budget for Dataset 1. Its algorithms end far above any bound, and studies run them by the thousand. */
+/** The paper's budget for Dataset 1. Studies run its algorithms by the thousand, so they get no proof. */
 const PAPER = { runsOn: 'one device', budget: { iterations: 1000 }, proves: false } as const;
 
 const firefly = (courtship: Courtship): Algorithm => ({
@@ -23,6 +23,9 @@ const firefly = (courtship: Courtship): Algorithm => ({
     finalAlpha: 0.01,
     distance: 'scaled',
     acceptance: 'improving',
+    sequencing: 'insertion',
+    randomStep: 'handover',
+    brightness: 'loads',
   },
 });
 
@@ -56,13 +59,21 @@ export const ALGORITHMS = {
   ga: {
     run: geneticSearch,
     ...PAPER,
-    defaults: { population: PAPER_POPULATION, crossoverRate: 0.5, mutationRate: 0.5, pressure: 0.1 },
+    defaults: {
+      population: PAPER_POPULATION,
+      crossoverRate: 0.5,
+      mutationRate: 1,
+      swapRate: 0.5,
+      pressure: 0.1,
+      sequencing: 'insertion',
+      brightness: 'loads',
+    },
   },
   sa: {
     run: annealingSearch,
     ...PAPER,
     runsOn: 'host',
-    defaults: { population: PAPER_POPULATION, temperature: 0.1, finalTemperature: 0.005 },
+    defaults: { population: PAPER_POPULATION, temperature: 0.03, finalTemperature: 0.003, sequencing: 'insertion' },
   },
 } satisfies Record<string, Algorithm>;
 

@@ -10,8 +10,12 @@ export interface ParameterValues {
   finalAlpha: number;
   distance: 'scaled' | 'literal';
   acceptance: 'always' | 'improving';
+  sequencing: 'insertion' | 'fractions';
+  randomStep: 'handover' | 'uniform';
+  brightness: 'loads' | 'makespan';
   crossoverRate: number;
   mutationRate: number;
+  swapRate: number;
   pressure: number;
   temperature: number;
   finalTemperature: number;
@@ -30,12 +34,19 @@ export const PARAMETERS: Record<keyof ParameterValues, Range & { meaning: string
   neighbours: { ...whole(0, 4096), meaning: 'random others that each firefly meets; 0 for all' },
   beta0: { least: 1e-6, most: 2, meaning: 'attraction at distance zero' },
   gamma: { least: 0, most: 1e6, meaning: 'light absorption' },
-  alpha: { least: 0, most: 2, meaning: 'width of the first random step, as a share of the machine count' },
-  finalAlpha: { least: 0, most: 2, meaning: 'width of the last random step' },
+  alpha: { least: 0, most: 2, meaning: 'size of the first random step' },
+  finalAlpha: { least: 0, most: 2, meaning: 'size of the last random step' },
   distance: { choices: ['scaled', 'literal'], meaning: 'scale distances by the size of the search space, or not' },
   acceptance: { choices: ['always', 'improving'], meaning: 'which moves a firefly keeps' },
+  sequencing: {
+    choices: ['insertion', 'fractions'],
+    meaning: 'order each machine in a second stage, or leave it as encoded',
+  },
+  randomStep: { choices: ['handover', 'uniform'], meaning: 'pass a few jobs along, or shake every coordinate' },
+  brightness: { choices: ['loads', 'makespan'], meaning: 'break ties in the makespan by the loads, or not' },
   crossoverRate: { least: 0, most: 1, meaning: 'chance that two parents are crossed' },
   mutationRate: { least: 0, most: 1, meaning: 'chance that a child is mutated' },
+  swapRate: { least: 0, most: 1, meaning: 'share of the mutations that swap two jobs' },
   pressure: { least: 0, most: 1, meaning: 'share of the population in a tournament' },
   temperature: { least: 0, most: 1000, meaning: "first temperature, in units of the instance's own scale" },
   finalTemperature: { least: 0, most: 1000, meaning: 'last temperature' },

@@ -1,5 +1,6 @@
 import { Evaluator } from '../cpu/evaluator.js';
 import { fly, randomStep, type Snapshot, scatter, squaredDistance } from '../cpu/flight.js';
+import { handOver } from '../cpu/hand-over.js';
 import type { GpuBackend } from '../gpu/backend.js';
 import { BAND, SLAB_ROWS } from '../gpu/position-layout.js';
 import type { GpuPositionSwarm } from '../gpu/position-swarm.js';
@@ -7,10 +8,10 @@ import { Random, randomBits } from '../problem/random.js';
 import { FemaleArchive } from '../search/courtship/archive.js';
 import { cauchyAttraction, logisticAttraction, maleAttraction } from '../search/courtship/attraction.js';
 import { GRID } from '../search/firefly/encoding.js';
-import { drawFemales, emptyPlan } from '../search/firefly/firefly.js';
+import { drawFemales, emptyPlan, randomStepOf } from '../search/firefly/firefly.js';
 import type { SwarmSettings } from '../search/firefly/swarm.js';
 
-/** How far a shader may be from the CPU. Makespans, copies and the first population must be equal exactly. */
+/** How far a shader may be from the CPU. Fitness, copies, hand-overs, orders and the first population must be equal exactly. */
 export const TOLERANCE = {
   /** Of a squared distance, as a share of the largest possible one. The shader reads coordinates at 16 bits. */
   distance: 5e-5,
@@ -57,6 +58,19 @@ function kernelChecks(
       (firefly) => firefly >= session.get('first_row') && firefly < session.get('first_row') + session.get('rows'),
     );
   let flown: Float32Array | undefined;
+  let stepped: Float32Array;
+  /** Holds `moved` against what the CPU makes of the positions that the last check saw. */
+  const expectChange = async (
+    kernel: string,
+    change: (position: Float32Array, firefly: number) => ArrayLike<number>,
+  ) => {
+    const before = stepped;
+    stepped = await read('moved');
+    for (const firefly of sample) {
+      const expected = change(rowOf(before, firefly).slice(), firefly);
+      for (const [job, value] of rowOf(stepped, firefly).entries()) expectClose(kernel, firefly, value, expected[job]);
+    }
+  };
 
   return {
     async archive() {
@@ -109,7 +123,7 @@ function kernelChecks(
       }
     },
     async random_step() {
-      const stepped = await read('moved');
+      stepped = await read('moved');
       for (const firefly of sample) {
         const start = flown ? rowOf(flown, firefly) : males.subarray(firefly * jobCount, (firefly + 1) * jobCount);
         // Rounding may fall either way, and at a machine's edge that can send a job past barred machines.
@@ -124,6 +138,17 @@ function kernelChecks(
         }
       }
     },
+    hand_over: () =>
+      expectChange('hand_over', (start, firefly) => {
+        const position = Float64Array.from(start);
+        handOver(problem, randomBits(snapshot.key, firefly), snapshot.furtherChain, position);
+        return position;
+      }),
+    sequence: () =>
+      expectChange('sequence', (position) => {
+        new Evaluator(problem).fitness(position, 0, true);
+        return position;
+      }),
   };
 }
 
@@ -146,7 +171,7 @@ export async function verifyPositionKernels(
   const { jobCount } = problem;
   const random = new Random(population);
   const sample = sampleOf(population, sampleSize, random);
-  const evaluator = new Evaluator(problem);
+  const evaluator = new Evaluator(problem, settings.brightness);
   const swarm = await backend.positionSwarm(settings);
   const { session, layout } = swarm;
   try {
@@ -156,14 +181,16 @@ export async function verifyPositionKernels(
     session.copy('males', 'females');
     const { fitness } = await swarm.scatter(2);
     const males = await swarm.positions();
-    const expected = new Float64Array(jobCount);
+    const scattered = new Float64Array(jobCount);
     for (const firefly of sample) {
-      scatter(problem, randomBits(2, firefly), expected);
+      scatter(problem, randomBits(2, firefly), scattered);
+      const expected = Float32Array.from(scattered);
+      evaluator.fitness(expected, 0, settings.reorders);
       for (const [job, value] of expected.entries())
         expectClose('scatter', firefly, males[firefly * jobCount + job], value);
       expectClose('evaluate', firefly, fitness[firefly], evaluator.fitness(males, firefly * jobCount));
     }
-    const plan = { ...emptyPlan(population), iteration: 300, key: random.bits(), alpha: 0.25 * problem.machineCount };
+    const plan = { ...emptyPlan(population), iteration: 300, key: random.bits(), ...randomStepOf(settings, 0.25) };
     archive.admit(fitness, plan.admitted);
     drawFemales(archive, random, plan);
     plan.admitted.forEach((admitted, slot) => {
@@ -181,7 +208,9 @@ export async function verifyPositionKernels(
         dispatched.add(kernel);
         const block = session.get('first') / layout.block;
         const lastSlice = session.get('first_row') + session.get('rows') === population;
-        if (kernel === 'archive' || kernel === 'random_step') await checks[kernel]();
+        if (kernel === 'archive' || kernel === 'random_step' || kernel === 'hand_over') await checks[kernel]();
+        if (kernel === 'sequence' && session.get('first_evaluated') + session.get('evaluated') === population)
+          await checks.sequence();
         if ((kernel === 'distances' || kernel === 'attraction') && (block < 2 || block === lastBlock))
           await checks[kernel](block);
         if (kernel.endsWith('move') && block === lastBlock && lastSlice) await checks.move();

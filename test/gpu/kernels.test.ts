@@ -5,6 +5,7 @@ import { Evaluator } from '../../src/cpu/evaluator.js';
 import { LANE_COUNTS, TILES, traitsOf, tuningFor } from '../../src/gpu/tuning.js';
 import { checkScore } from '../../src/problem/checker.js';
 import { Random } from '../../src/problem/random.js';
+import { brightnessFor, MAKESPAN_ALONE, makespanOf } from '../../src/search/firefly/brightness.js';
 import { emptyPlan, encodeAll } from '../../src/search/firefly/firefly.js';
 import { randomSchedule } from '../../src/search/moves.js';
 import { verifyPositionKernels } from '../../src/throughput/verify-positions.js';
@@ -22,6 +23,9 @@ const settingsFor = (problem, more = {}) => ({
   gamma: 1,
   distanceScale: 1 / (problem.jobCount * problem.machineCount ** 2),
   keepOnlyImprovements: false,
+  handsOver: true,
+  reorders: true,
+  brightness: brightnessFor(problem, 'loads'),
   ...more,
 });
 // The verifier throws at the first value beyond its TOLERANCE, and gives the kernels that ran.
@@ -33,6 +37,9 @@ const ALL_PAIRS = [
   'attraction',
   'move',
   'random_step',
+  'hand_over',
+  'sort',
+  'sequence',
   'evaluate',
   'accept',
   'brightest',
@@ -44,6 +51,7 @@ test.each(Object.keys(EDGE_CASES))('every kernel equals the CPU on %s', async (n
 
 test.each([
   { courtship: 'none' },
+  { handsOver: false, reorders: false, brightness: MAKESPAN_ALONE },
   { courtship: 'logistic' },
   { keepOnlyImprovements: true, beta0: 0.4, gamma: 3 },
   { distanceScale: 1, gamma: 0.01 },
@@ -67,7 +75,9 @@ test.each([{ population: 151 }, { population: 811 }, { population: 151, neighbou
 );
 
 test.each([
-  [2000, 7, 100],
+  [2000, 7, 20],
+  [128, 1, 5],
+  [257, 1, 5],
   [10_000, 3, 2],
   [50, 1000, 20],
 ])('every kernel equals the CPU at %i jobs, %i machines and population %i', async (jobs, machines, population) => {
@@ -79,10 +89,16 @@ test('the evaluation equals the checker with releases and downtime', async () =>
   for (const problem of fc.sample(anyDatedProblem(12, 4, { forbidden: 0 }), 25)) {
     const random = new Random(1);
     const schedules = Array.from({ length: 16 }, () => randomSchedule(problem, random));
-    const swarm = await backendOn(device).positionSwarm(settingsFor(problem, { population: 16, neighbours: 1 }));
-    const { fitness } = await swarm.place(encodeAll(schedules, problem.jobCount));
+    const settings = settingsFor(problem, { population: 16, neighbours: 1 });
+    const swarm = await backendOn(device).positionSwarm(settings);
+    const positions = encodeAll(schedules, problem.jobCount);
+    const { fitness } = await swarm.place(positions);
     swarm.close();
-    expect([...fitness]).toEqual(schedules.map((schedule) => checkScore(problem, schedule).makespan));
+    expect([...fitness].map((value) => makespanOf(value, settings.brightness))).toEqual(
+      schedules.map((schedule) => checkScore(problem, schedule).makespan),
+    );
+    const evaluator = new Evaluator(problem, settings.brightness);
+    expect(fitness).toEqual(fitness.map((_, firefly) => evaluator.fitness(positions, firefly * problem.jobCount)));
   }
 });
 
@@ -103,7 +119,7 @@ test('dispatches of more than one row of workgroups reach every firefly', async 
 test('equal coordinates are ordered by job, as on the CPU', async () => {
   const problem = generateProblem({ jobs: 23, machines: 3 });
   const positions = Float32Array.from({ length: 37 * 23 }, (_, cell) => ((cell * cell) % 11) / 4);
-  const swarm = await backendOn(device).positionSwarm(settingsFor(problem));
+  const swarm = await backendOn(device).positionSwarm(settingsFor(problem, { brightness: MAKESPAN_ALONE }));
   const { fitness } = await swarm.place(positions);
   swarm.close();
   expect(fitness).toEqual(fitness.map((_, firefly) => new Evaluator(problem).fitness(positions, firefly * 23)));

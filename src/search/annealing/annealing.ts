@@ -1,5 +1,7 @@
 import type { Search } from '../algorithm.js';
-import { fitnessOfLoads, INFEASIBLE, sequenceLoad } from '../firefly/encoding.js';
+import { fitnessOfLoads } from '../firefly/brightness.js';
+import { INFEASIBLE, sequenceLoad } from '../firefly/encoding.js';
+import { hasSecondStage, orderMachine } from '../firefly/second-stage.js';
 import { randomBusyMachine, randomMove, randomSchedule } from '../moves.js';
 
 /** The makespan alone is flat under most moves, so the mean load is added. */
@@ -19,6 +21,7 @@ export async function annealingSearch({ problem, parameters, monitor, random }: 
   let loads = schedule.map((sequence, machine) => sequenceLoad(problem, machine, sequence));
   let energy = energyOf(loads);
   const meanJobTime = loads.reduce((sum, load) => sum + (load % INFEASIBLE), 0) / problem.jobCount;
+  const reorders = hasSecondStage(problem, parameters.sequencing);
   const offer = () => {
     const fitness = fitnessOfLoads(loads);
     if (fitness < INFEASIBLE) monitor.offer(schedule, fitness);
@@ -35,8 +38,10 @@ export async function annealingSearch({ problem, parameters, monitor, random }: 
       const trial = schedule.slice();
       const to = randomMove(problem, trial, from, random.fraction() < 0.5, random);
       const trialLoads = loads.slice();
-      trialLoads[from] = sequenceLoad(problem, from, trial[from]);
-      if (to !== from) trialLoads[to] = sequenceLoad(problem, to, trial[to]);
+      for (const machine of to === from ? [from] : [from, to]) {
+        if (reorders) orderMachine(problem, machine, trial[machine]);
+        trialLoads[machine] = sequenceLoad(problem, machine, trial[machine]);
+      }
       const trialEnergy = energyOf(trialLoads);
       if (trialEnergy - energy > -temperature * Math.log(1 - random.fraction())) continue;
       schedule = trial;

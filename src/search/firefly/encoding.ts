@@ -7,7 +7,7 @@ import { hasWaits, timeSequence } from '../../problem/timing.js';
  */
 export const GRID = 2 ** 14;
 
-/** Fitness is the makespan in ticks, or this plus the number of forbidden changeovers. */
+/** A fitness rises with the makespan and is below this, or is this plus the number of forbidden changeovers. */
 export const INFEASIBLE = 2 ** 31;
 
 /** A position's floor is the machine (Seq1). Its fractions order the machine's jobs (Seq2); ties go by job index. */
@@ -18,11 +18,14 @@ export function decodePosition(position: ArrayLike<number>, machineCount: number
   return schedule;
 }
 
-/** Spreads each machine's jobs evenly over its unit interval. */
+/** Spreads a machine's jobs evenly over its unit interval. */
+export const coordinateAt = (machine: number, place: number, length: number) =>
+  machine + Math.floor(((place + 0.5) * GRID) / length) / GRID;
+
 export function encodeSchedule(schedule: Schedule, position: Float32Array, offset = 0): void {
   schedule.forEach((sequence, machine) => {
     for (let place = 0; place < sequence.length; place++) {
-      position[offset + sequence[place]] = machine + Math.floor(((place + 0.5) * GRID) / sequence.length) / GRID;
+      position[offset + sequence[place]] = coordinateAt(machine, place, sequence.length);
     }
   });
 }
@@ -34,29 +37,25 @@ export function allowedMachine({ processing, jobCount, machineCount }: Problem, 
   return allowed;
 }
 
-/** A machine's end in ticks. Each forbidden changeover adds INFEASIBLE. */
-export function sequenceLoad(problem: Problem, machine: number, sequence: readonly number[]): number {
+/** A machine's end in ticks, with `jobs[first..end)`. Each forbidden changeover adds INFEASIBLE. */
+export function sequenceLoad(
+  problem: Problem,
+  machine: number,
+  jobs: Int32Array | readonly number[],
+  first = 0,
+  end = jobs.length,
+): number {
   if (hasWaits(problem)) {
-    const { makespan, violations } = timeSequence(problem, machine, sequence);
+    const { makespan, violations } = timeSequence(problem, machine, [...jobs.slice(first, end)]);
     return makespan + violations * INFEASIBLE;
   }
   let load = 0;
   let row = initialRow(problem, machine);
-  for (const job of sequence) {
+  for (let place = first; place < end; place++) {
+    const job = jobs[place];
     const setup = problem.setups[row + problem.familyOf[job]];
     load += (setup === FORBIDDEN ? INFEASIBLE : setup) + problem.processing[machine * problem.jobCount + job];
     row = familyRow(problem, machine, problem.familyOf[job]);
   }
   return load;
-}
-
-/** The fitness of a schedule, from the `sequenceLoad` of its machines. */
-export function fitnessOfLoads(loads: readonly number[]): number {
-  let makespan = 0;
-  let violations = 0;
-  for (const load of loads) {
-    if (load >= INFEASIBLE) violations += Math.floor(load / INFEASIBLE);
-    else if (load > makespan) makespan = load;
-  }
-  return violations > 0 ? INFEASIBLE + violations : makespan;
 }

@@ -2,7 +2,9 @@ import type { Schedule } from '../../problem/problem.js';
 import type { Search } from '../algorithm.js';
 import { FemaleArchive } from '../courtship/archive.js';
 import type { Monitor } from '../monitor.js';
-import { decodePosition, encodeSchedule, INFEASIBLE } from './encoding.js';
+import { brightnessFor, makespanOf } from './brightness.js';
+import { decodePosition, encodeSchedule } from './encoding.js';
+import { hasSecondStage } from './second-stage.js';
 import type { Courtship, IterationPlan, SwarmSettings, SwarmState } from './swarm.js';
 
 export function encodeAll(schedules: readonly Schedule[], jobCount: number): Float32Array {
@@ -11,10 +13,10 @@ export function encodeAll(schedules: readonly Schedule[], jobCount: number): Flo
   return positions;
 }
 
-export function offerBrightest(monitor: Monitor, { fitness, brightest, brightestPosition }: SwarmState): void {
-  if (fitness[brightest] < Math.min(INFEASIBLE, monitor.makespan)) {
-    monitor.offer(decodePosition(brightestPosition, monitor.problem.machineCount), fitness[brightest]);
-  }
+function offerBrightest(monitor: Monitor, state: SwarmState, { brightness }: SwarmSettings): void {
+  const makespan = makespanOf(state.fitness[state.brightest], brightness);
+  if (makespan < monitor.makespan)
+    monitor.offer(decodePosition(state.brightestPosition, monitor.problem.machineCount), makespan);
 }
 
 export function swarmSettings(search: Pick<Search, 'problem' | 'parameters'>, courtship: Courtship): SwarmSettings {
@@ -28,12 +30,27 @@ export function swarmSettings(search: Pick<Search, 'problem' | 'parameters'>, co
     gamma: parameters.gamma,
     distanceScale: parameters.distance === 'scaled' ? 1 / (problem.jobCount * problem.machineCount ** 2) : 1,
     keepOnlyImprovements: parameters.acceptance === 'improving',
+    handsOver: parameters.randomStep === 'handover',
+    reorders: hasSecondStage(problem, parameters.sequencing),
+    brightness: brightnessFor(problem, parameters.brightness),
   };
 }
 
 export function emptyPlan(population: number): IterationPlan {
   const slots = () => new Uint32Array(population);
-  return { iteration: 0, key: 0, alpha: 0, admitted: slots().fill(1), draws: slots(), drawnFitness: slots() };
+  return {
+    iteration: 0,
+    key: 0,
+    alpha: 0,
+    furtherChain: 0,
+    admitted: slots().fill(1),
+    draws: slots(),
+    drawnFitness: slots(),
+  };
+}
+
+export function randomStepOf({ problem, handsOver }: SwarmSettings, alpha: number) {
+  return handsOver ? { alpha: 0, furtherChain: alpha } : { alpha: problem.machineCount * alpha, furtherChain: 0 };
 }
 
 /** Spins the roulette for the next iteration. */
@@ -46,24 +63,25 @@ export function drawFemales(archive: FemaleArchive, random: Search['random'], pl
 export async function fireflySearch(search: Search, courtship: Courtship): Promise<void> {
   const { problem, parameters, monitor, random } = search;
   const { population, alpha, finalAlpha } = parameters;
-  const swarm = await search.backend.positionSwarm(swarmSettings(search, courtship));
+  const settings = swarmSettings(search, courtship);
+  const swarm = await search.backend.positionSwarm(settings);
   try {
     let state = await swarm.scatter(random.bits());
     const known = monitor.bestSchedules.slice(0, population);
     if (known.length > 0) state = await swarm.place(encodeAll(known, problem.jobCount));
     const archive = new FemaleArchive(state.fitness);
     const plan = emptyPlan(population);
-    offerBrightest(monitor, state);
+    offerBrightest(monitor, state, settings);
 
     while (await monitor.proceed(population)) {
       plan.iteration = monitor.iterations + 1;
       plan.key = random.bits();
-      plan.alpha = problem.machineCount * monitor.anneal(alpha, finalAlpha);
+      Object.assign(plan, randomStepOf(settings, monitor.anneal(alpha, finalAlpha)));
       if (courtship !== 'none') drawFemales(archive, random, plan); // eq. 13, 14
       const moved = await swarm.iterate(plan, () => monitor.interrupted()); // eq. 1 to 3, 15 to 19, 22
       if (!moved) break;
       archive.admit(moved.fitness, plan.admitted);
-      offerBrightest(monitor, moved);
+      offerBrightest(monitor, moved, settings);
       monitor.countIteration();
     }
   } finally {

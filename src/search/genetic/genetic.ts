@@ -1,8 +1,9 @@
-import type { Schedule } from '../../problem/problem.js';
+import type { Problem, Schedule } from '../../problem/problem.js';
 import { mix } from '../../problem/random.js';
 import type { Search } from '../algorithm.js';
-import { INFEASIBLE } from '../firefly/encoding.js';
+import { brightnessFor, makespanOf } from '../firefly/brightness.js';
 import { encodeAll } from '../firefly/firefly.js';
+import { hasSecondStage, orderMachine } from '../firefly/second-stage.js';
 import { randomBusyMachine, randomMove, randomSchedule } from '../moves.js';
 import { crossover } from './crossover.js';
 
@@ -27,6 +28,15 @@ function survivors(candidates: readonly Individual[], count: number): Individual
   return [...distinct.values()].sort((a, b) => a.fitness - b.fitness).slice(0, count);
 }
 
+/** A copy, since a child shares sequences with its parent. */
+function ordered(problem: Problem, schedule: Schedule): number[][] {
+  return schedule.map((sequence, machine) => {
+    const jobs = [...sequence];
+    orderMachine(problem, machine, jobs);
+    return jobs;
+  });
+}
+
 /** Gives undefined when the run is interrupted. */
 function breed({ problem, parameters, monitor, random }: Search, parents: readonly Individual[]) {
   const entrants = Math.min(64, Math.max(1, Math.round(parameters.pressure * parents.length)));
@@ -42,9 +52,10 @@ function breed({ problem, parameters, monitor, random }: Search, parents: readon
     const crosses = random.fraction() < parameters.crossoverRate;
     for (const child of crosses ? crossover(problem, mother, father, random) : [mother.slice(), father.slice()]) {
       if (random.fraction() < parameters.mutationRate) {
-        randomMove(problem, child, randomBusyMachine(child, random), false, random);
+        const swaps = parameters.swapRate > 0 && random.fraction() < parameters.swapRate;
+        randomMove(problem, child, randomBusyMachine(child, random), swaps, random);
       }
-      children.push(child);
+      children.push(hasSecondStage(problem, parameters.sequencing) ? ordered(problem, child) : child);
     }
   }
   return children.slice(0, parameters.population);
@@ -54,6 +65,7 @@ function breed({ problem, parameters, monitor, random }: Search, parents: readon
 export async function geneticSearch(search: Search): Promise<void> {
   const { problem, monitor, random } = search;
   const { population } = search.parameters;
+  const brightness = brightnessFor(problem, search.parameters.brightness);
   const evaluator = await search.backend.positionSwarm({
     problem,
     population,
@@ -64,6 +76,9 @@ export async function geneticSearch(search: Search): Promise<void> {
     gamma: 1,
     distanceScale: 1,
     keepOnlyImprovements: false,
+    handsOver: false,
+    reorders: false,
+    brightness,
   });
   try {
     let parents: Individual[] = [];
@@ -75,7 +90,7 @@ export async function geneticSearch(search: Search): Promise<void> {
         fingerprint: fingerprintOf(schedule),
       }));
       parents = survivors([...newcomers, ...parents], population);
-      if (parents[0].fitness < INFEASIBLE) monitor.offer(parents[0].schedule, parents[0].fitness);
+      monitor.offer(parents[0].schedule, makespanOf(parents[0].fitness, brightness));
     };
     const known = monitor.bestSchedules.map((schedule) => schedule.map((sequence) => [...sequence]));
     await admit(Array.from({ length: population }, (_, index) => known[index] ?? randomSchedule(problem, random)));
