@@ -14,7 +14,7 @@ import { runCount } from '../study/records.js';
 import { connect } from '../study/redis.js';
 import { type Failure, writeReport } from '../study/report.js';
 import { runStudy, type StudyProgress } from '../study/run-study.js';
-import { openStore, readStudy, type Study } from '../study/store.js';
+import { openStore, readStudy, type Study, storedManifest } from '../study/store.js';
 import { backendOption, repeated, wholeNumber } from './options.js';
 import { interruptible, note, progressBar, say, warn } from './terminal.js';
 
@@ -33,6 +33,7 @@ interface Flags {
 async function planFrom(
   file: string | undefined,
   { preset, instances, bestKnown, seeds, backend }: Flags,
+  folder: string,
   warnings: string[],
 ) {
   if (file === undefined && preset === undefined)
@@ -50,7 +51,8 @@ async function planFrom(
   };
   if (document.preset === 'dataset2' && !document.instances)
     throw new InputError('the preset dataset2 needs --instances FOLDER, with the files of Rabadi et al.');
-  return planStudy(checkConfig(document, file), file, warnings);
+  const version = (await storedManifest(folder))?.version;
+  return planStudy(checkConfig(document, file, version), file, warnings, version);
 }
 
 function describeProgress({ ended, total, secondsLeft }: StudyProgress): string {
@@ -66,7 +68,7 @@ async function makeRuns(
   folder: string,
 ): Promise<Study & { failures: Failure[] }> {
   const warnings: string[] = [];
-  const { manifest, instances } = await planFrom(file, flags, warnings);
+  const { manifest, instances } = await planFrom(file, flags, folder, warnings);
   const connection = flags.queue === undefined ? undefined : await connect(flags.queue, note);
   try {
     const store = await openStore(folder, manifest, warnings);

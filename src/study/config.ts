@@ -6,6 +6,7 @@ import { locate } from '../problem/errors.js';
 import { GENERATOR_KINDS } from '../problem/generate.js';
 import { ALGORITHM_NAMES } from '../search/algorithms.js';
 import { BACKEND_NAMES } from '../solver/options.js';
+import { FIRST_PRESET_PARAMETERS } from './first-defaults.js';
 import { PRESET_NAMES, PRESETS } from './presets.js';
 
 /** One value, or a list of values to try. */
@@ -79,10 +80,14 @@ export function seedList(value: number | readonly number[]): number[] {
   return typeof value === 'number' ? Array.from({ length: value }, (_, index) => index + 1) : [...new Set(value)];
 }
 
-/** A config that names a preset starts from that preset's fields. */
-export function checkConfig(document: unknown, file?: string): StudyConfig {
+/**
+ * A config that names a preset starts from that preset's fields.
+ * @param version Of the study folder, if there is one.
+ */
+export function checkConfig(document: unknown, file?: string, version?: number): StudyConfig {
   const { preset } = validate(v.looseObject({ preset: v.optional(v.picklist(PRESET_NAMES)) }), document, { file });
-  return validate(configSchema, { ...(preset && PRESETS[preset]), ...(document as object) }, { file });
+  const parameters = preset && { ...PRESETS[preset].parameters, ...(version === 1 && FIRST_PRESET_PARAMETERS) };
+  return validate(configSchema, { ...(preset && PRESETS[preset]), parameters, ...(document as object) }, { file });
 }
 
 export async function readConfig(file: string, warnings: string[]): Promise<object> {

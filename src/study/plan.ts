@@ -6,6 +6,7 @@ import { ALGORITHMS } from '../search/algorithms.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import { instanceKey, readBestKnown } from './best-known.js';
 import { type AlgorithmEntry, type StudyConfig, seedList } from './config.js';
+import { FIRST_DEFAULTS } from './first-defaults.js';
 import { type Instance, listInstances } from './instances.js';
 import { type Manifest, type Pending, STUDY_LABEL } from './records.js';
 
@@ -13,10 +14,11 @@ const MOST_RUNS = 1_000_000;
 /** A study sets these itself, or they are not data. */
 const RESERVED = ['seed', 'start', 'device', 'signal', 'onProgress'];
 
+type Version = Manifest['version'];
 type Variant = Manifest['variants'][number];
 
 /** Every combination of the listed values. Defaults are written out, so that a later release's cannot slip in. */
-function variantsOf(entry: AlgorithmEntry, config: StudyConfig): Variant[] {
+function variantsOf(entry: AlgorithmEntry, config: StudyConfig, version: Version): Variant[] {
   const { algorithm, label = algorithm, reference = false, budget = config.budget, ...own } = entry;
   const common = Object.entries(config.parameters ?? {}).filter(
     ([name]) => name in ALGORITHMS[algorithm].defaults && !reference,
@@ -36,7 +38,7 @@ function variantsOf(entry: AlgorithmEntry, config: StudyConfig): Variant[] {
   }
   return combinations.map(({ values, words }) => {
     const chosen: SolveOptions = { algorithm, backend: config.backend ?? 'cpu', threads: 1, ...budget, ...values };
-    const { parameters, limits } = resolveOptions(chosen);
+    const { parameters, limits } = resolveOptions({ ...(version === 1 && FIRST_DEFAULTS[algorithm]), ...chosen });
     const options = Object.entries({ ...chosen, ...limits, ...parameters }).filter(([, value]) => value !== undefined);
     return {
       label: [label, ...words].join(' '),
@@ -46,10 +48,10 @@ function variantsOf(entry: AlgorithmEntry, config: StudyConfig): Variant[] {
   });
 }
 
-function allVariants(config: StudyConfig, file?: string): Variant[] {
+function allVariants(config: StudyConfig, version: Version, file?: string): Variant[] {
   const variants = config.algorithms.flatMap((entry, index) => {
     try {
-      return variantsOf(typeof entry === 'string' ? { algorithm: entry } : entry, config);
+      return variantsOf(typeof entry === 'string' ? { algorithm: entry } : entry, config, version);
     } catch (error) {
       throw error instanceof InputError ? new InputError(error.reason, { file, path: `algorithms[${index}]` }) : error;
     }
@@ -69,14 +71,18 @@ function allVariants(config: StudyConfig, file?: string): Variant[] {
   return variants;
 }
 
-/** @param file The config's own path, which its paths are relative to. */
+/**
+ * @param file The config's own path, which its paths are relative to.
+ * @param version Of the study folder.
+ */
 export async function planStudy(
   config: StudyConfig,
   file: string | undefined,
   warnings: string[],
+  version: Version = STUDY_LABEL.version,
 ): Promise<{ manifest: Manifest; instances: Instance[] }> {
   const folder = dirname(file ?? '.');
-  const variants = allVariants(config, file);
+  const variants = allVariants(config, version, file);
   const seeds = seedList(config.seeds ?? 1);
   const instances = await listInstances(config.instances, folder, file, warnings);
   const runs = instances.length * variants.length * seeds.length;
@@ -92,6 +98,7 @@ export async function planStudy(
   }
   const manifest: Manifest = {
     ...STUDY_LABEL,
+    version,
     id: randomUUID(),
     name: config.name ?? fileStem(file ?? 'Study'),
     rows: config.rows ?? 'instance',

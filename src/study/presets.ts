@@ -9,7 +9,7 @@ export const PRESETS = {
     algorithms: [...FIVE, { algorithm: 'memetic', budget: { evaluations: 15_000 }, reference: true }],
     seeds: 3,
     budget: { iterations: 300 },
-    parameters: { acceptance: 'always' },
+    parameters: {},
   },
   dataset1: {
     name: 'Dataset 1',
@@ -17,14 +17,14 @@ export const PRESETS = {
     algorithms: FIVE,
     seeds: 15,
     budget: { iterations: 1000 },
-    parameters: { population: 50, acceptance: 'always' },
+    parameters: { population: 50 },
   },
   dataset2: {
     name: 'Dataset 2',
     algorithms: FIVE,
     seeds: 15,
     budget: { iterations: 10_000 },
-    parameters: { population: 100, acceptance: 'always' },
+    parameters: { population: 100 },
     rows: 'size',
   },
 };

@@ -7,6 +7,8 @@ import { checkFormat, formatJson, parseJson, validate } from '../formats/json.js
 import { decodeText } from '../formats/text.js';
 import { atPath, readInputFile, writeAtomically } from '../node/files.js';
 import { InputError, locate } from '../problem/errors.js';
+import type { AlgorithmName } from '../search/algorithms.js';
+import { FIRST_DEFAULTS } from './first-defaults.js';
 import { allRuns, changeBetween } from './plan.js';
 import { keyOf, type Manifest, manifestSchema, type Run, runSchema, STUDY_LABEL } from './records.js';
 
@@ -18,7 +20,16 @@ async function readManifest(folder: string): Promise<Manifest> {
   const file = join(folder, MANIFEST);
   const document = parseJson(decodeText((await readInputFile(file)).content, file), file);
   checkFormat(document, STUDY_LABEL.format, STUDY_LABEL.version, file);
-  return validate(manifestSchema, document, { file });
+  const manifest = validate(manifestSchema, document, { file });
+  // Version 1 does not name the parameters that came after it.
+  for (const variant of manifest.version === 1 ? manifest.variants : [])
+    variant.options = { ...FIRST_DEFAULTS[variant.options.algorithm as AlgorithmName], ...variant.options };
+  return manifest;
+}
+
+/** Undefined where no study has been planned. */
+export async function storedManifest(folder: string): Promise<Manifest | undefined> {
+  return existsSync(join(folder, MANIFEST)) ? readManifest(folder) : undefined;
 }
 
 function parseRun(line: string): Run | undefined {
@@ -101,7 +112,7 @@ export interface Store {
 /** Starts a study folder, or takes up the one that is there if it has the same plan. */
 export async function openStore(folder: string, planned: Manifest, warnings: string[]): Promise<Store> {
   await atPath(folder, 'write', mkdir(folder, { recursive: true }));
-  const stored = existsSync(join(folder, MANIFEST)) ? await readManifest(folder) : undefined;
+  const stored = await storedManifest(folder);
   const change = stored
     ? changeBetween(stored, planned)
     : existsSync(join(folder, RUNS)) && `its ${MANIFEST} is missing`;

@@ -63,15 +63,41 @@ test('a failed run does not end the rest, and a changed config or instance is no
   expect(storedLines(space, 'c-study')).toHaveLength(1);
 });
 
-test('version 1 of a study folder still opens, reports and resumes', async () => {
+test.each([
+  [1, 8],
+  [2, 5],
+])('version %i of a study folder still opens, reports and resumes', async (version, count) => {
   const space = workspace();
-  cpSync('test/fixtures/study-v1', space.folder, { recursive: true });
+  cpSync(`test/fixtures/study-v${version}`, space.folder, { recursive: true });
   const [means, runs] = [space.read('folder/means.csv'), space.read('folder/runs.jsonl')];
   space.write('folder/means.csv', '');
   expect(await space.firefly('study', '--report', '--output', 'folder')).toMatchObject({ code: 0, stderr: '' });
   expect(space.read('folder/means.csv')).toBe(means);
-  expect((await space.firefly('study', 'config.json', '--output', 'folder')).stdout).toContain('8 runs, 8 already');
+  expect((await space.firefly('study', 'config.json', '--output', 'folder')).stdout).toContain(
+    `${count} runs, ${count} already`,
+  );
   expect(space.read('folder/runs.jsonl')).toBe(runs);
+});
+
+test('a folder of version 1 resumes with the reading that it was planned with, to the same numbers', async () => {
+  const space = workspace();
+  cpSync('test/fixtures/study-v1-preset', space.folder, { recursive: true });
+  const numbers = () =>
+    storedLines(space, 'folder')
+      .map((line) => JSON.parse(line))
+      .map(({ variant, makespan, schedule, evaluations }) => JSON.stringify([variant, makespan, schedule, evaluations]))
+      .sort();
+  const released = numbers();
+  for (const kept of [0, 3]) {
+    space.write('folder/runs.jsonl', [...storedLines(space, 'folder').slice(0, kept), ''].join('\n'));
+    expect(await space.firefly('study', 'config.json', '--output', 'folder')).toMatchObject({ code: 0 });
+    expect(numbers()).toEqual(released);
+  }
+  const config = JSON.parse(space.read('config.json'));
+  space.write('config.json', JSON.stringify({ ...config, parameters: { acceptance: 'always', brightness: 'loads' } }));
+  expect((await space.firefly('study', 'config.json', '--output', 'folder')).stderr).toContain(
+    'brightness of "ifacl" was makespan, and is now loads',
+  );
 });
 
 test("a webgpu study's runs share one device", async () => {
