@@ -12,8 +12,8 @@ export {
   type SetupSpec,
 } from './formats/plant/spec.js';
 export { applyMapping, type Inference, inferMapping, parseProblem, type ReadOptions } from './formats/read-problem.js';
-export { parseSchedule } from './formats/read-schedule.js';
-export type { StoredSchedule } from './formats/solution.js';
+export { parsePlan, parseSchedule } from './formats/read-schedule.js';
+export type { EarlierPlan, StoredSchedule } from './formats/saved-plan.js';
 export { formatProblem, type ProblemFormat } from './formats/write-problem.js';
 export type { Aim } from './problem/aims.js';
 export { checkSchedule, type Plan, type PlannedJob, type PlannedMachine } from './problem/checker.js';
@@ -22,6 +22,7 @@ export { type GenerateOptions, generateProblem } from './problem/generate.js';
 export { paperViews } from './problem/paper-views.js';
 export type { Problem, Schedule, TimeUnit } from './problem/problem.js';
 export { formatMip } from './proof/mip.js';
+export type { ReplanOptions } from './replan/replan.js';
 export { formatResult, type ResultFormat } from './report/format-result.js';
 export type { AlgorithmName } from './search/algorithms.js';
 export type { AdapterInfo } from './search/backend.js';

@@ -1,7 +1,9 @@
 /** The entry for browsers. It imports nothing from Node. */
 import { readFiles } from './formats/read-files.js';
 import type { ReadOptions } from './formats/read-problem.js';
+import type { EarlierPlan } from './formats/saved-plan.js';
 import type { Problem } from './problem/problem.js';
+import { type ReplanOptions, replanOn } from './replan/replan.js';
 import type { SolveOptions } from './solver/options.js';
 import { browserPlatform } from './solver/platform.js';
 import type { Result } from './solver/result.js';
@@ -15,6 +17,11 @@ export * from './api.js';
  */
 export function solve(problem: Problem, options?: SolveOptions): Promise<Result> {
   return solveOn(browserPlatform, problem, options);
+}
+
+/** Solves from an earlier plan, which may be for other orders, and moves no more than it must. It throws as `solve` does. */
+export function replan(problem: Problem, earlier: EarlierPlan, options?: ReplanOptions): Promise<Result> {
+  return replanOn(browserPlatform, problem, earlier, options);
 }
 
 /** Reads a problem from what the user picked or dropped: one file, or a set of tables. */

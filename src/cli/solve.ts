@@ -1,20 +1,24 @@
 import { type Command, Option } from 'commander';
-import { fileExtension } from '../formats/text.js';
-import { STANDARD_STREAM, writeAtomically } from '../node/files.js';
+import { Names } from '../formats/plant/names.js';
+import { readInputFile } from '../node/files.js';
 import {
+  checkSchedule,
+  type EarlierPlan,
   formatResult,
   InputError,
   type PathOptions,
   type Problem,
   type Progress,
+  parsePlan,
+  type ReplanOptions,
   type Result,
-  type ResultFormat,
+  replan,
   ScheduleError,
   type SolveOptions,
   solve,
 } from '../node/index.js';
 import { AIMS } from '../problem/aims.js';
-import { RESULT_FORMATS } from '../report/format-result.js';
+import { matchPlan } from '../replan/match.js';
 import { describeReading } from '../report/reading.js';
 import { formatNumber, formatPercent } from '../report/style.js';
 import { describeOutcome, describeProblem, describeRun } from '../report/summary.js';
@@ -23,33 +27,42 @@ import { PARAMETERS } from '../search/parameters.js';
 import { resolveOptions } from '../solver/options.js';
 import { gapToBound } from '../solver/result.js';
 import { backendOption, flagOf, loadProblem, number, repeated, splitReadOptions, takesProblem } from './options.js';
-import { checkOutput } from './outputs.js';
-import { loadPlan, machineLines } from './plans.js';
-import { interruptible, note, progressBar, sayBeside, warn } from './terminal.js';
+import { machineLines, type OutputFlags, planOutputs, writesPlans } from './plans.js';
+import { interruptible, note, progressBar, warn } from './terminal.js';
 
-type Flags = PathOptions &
-  Omit<SolveOptions, 'start'> & { start?: string; output?: string[]; json?: boolean; format?: ResultFormat };
+type Flags = PathOptions & OutputFlags & Omit<ReplanOptions, 'pin'> & { start?: string; pin?: string[] };
 
-function resultFormatOf(path: string, onStandardOutput: ResultFormat): ResultFormat {
-  if (path === STANDARD_STREAM) return onStandardOutput;
-  const extension = fileExtension(path).slice(1);
-  const format = extension === 'txt' ? 'sol' : RESULT_FORMATS.find((name) => name === extension);
-  if (format) return format;
-  throw new InputError(
-    `the extension must be one of ${[...RESULT_FORMATS, 'txt'].map((name) => `.${name}`).join(', ')}`,
-    { file: path },
-  );
-}
-
-async function loadStart(problem: Problem, path: string) {
+/** With the very same jobs and machines, a broken rule is more likely a slip in editing than news from the floor. */
+function refuseSlip(problem: Problem, earlier: EarlierPlan, file: string): void {
+  const { listed, dropped } = matchPlan(problem, earlier);
+  const schedule = problem.machineNames.map((): number[] => []);
+  for (const { job, home } of listed) schedule[home.machine]?.push(job);
+  if (dropped.length > 0 || schedule.flat().length < problem.jobCount) return;
   try {
-    return (await loadPlan(problem, path)).schedule;
+    checkSchedule(problem, schedule);
   } catch (error) {
-    throw error instanceof ScheduleError ? new InputError(error.message) : error;
+    if (!(error instanceof ScheduleError)) throw error;
+    throw new InputError(`${error.message}; take that job out of the plan to have it placed anew`, { file });
   }
 }
 
-async function solveWithProgress(problem: Problem, options: SolveOptions): Promise<Result> {
+async function loadStart(problem: Problem, path: string): Promise<EarlierPlan> {
+  const earlier = parsePlan(problem, await readInputFile(path));
+  warn(earlier.warnings);
+  refuseSlip(problem, earlier, path);
+  return earlier;
+}
+
+/** `JOB` or `JOB=MACHINE`. A job's own name may hold the sign. */
+function pinsIn(problem: Problem, texts: readonly string[] = []): ReplanOptions['pin'] {
+  const jobs = Names.of('job', texts.length > 0 ? problem.jobNames : []);
+  return texts.map((text) => {
+    const at = text.lastIndexOf('=');
+    return at < 0 || jobs.has(text) ? text : { job: text.slice(0, at), machine: text.slice(at + 1) };
+  });
+}
+
+async function withProgress(run: (watching: SolveOptions) => Promise<Result>): Promise<Result> {
   const bar = progressBar();
   const onProgress = ({ fraction, makespan, tardiness, lowerBound, seconds }: Progress) => {
     const best = makespan === undefined ? 'no feasible schedule yet' : `makespan ${formatNumber(makespan)}`;
@@ -57,27 +70,26 @@ async function solveWithProgress(problem: Problem, options: SolveOptions): Promi
     const gap = makespan === undefined ? '' : `, gap ${formatPercent(gapToBound({ makespan, lowerBound }))}`;
     bar.update(fraction, `${best}, bound ${formatNumber(lowerBound)}${gap}${late}, ${seconds.toFixed(1)} s`);
   };
-  return interruptible((signal) => solve(problem, { ...options, signal, onProgress })).finally(bar.stop);
+  return interruptible((signal) => run({ signal, onProgress })).finally(bar.stop);
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { reading, rest } = splitReadOptions(flags);
-  const { start, output = [], json, format = 'csv', exact, ...given } = rest;
+  const { start, freeze, pin, output, json, format, exact, ...given } = rest;
   // Commander sets `exact` whether or not --no-exact is given.
   const options: SolveOptions = { ...given, exact: exact ? undefined : false };
   resolveOptions(options, flagOf);
-  const formats = output.map((file) => resultFormatOf(file, format));
-  if (json && output.includes(STANDARD_STREAM))
-    throw new InputError('--json and --output - cannot both have standard output');
-  const say = sayBeside(...output);
-  for (const file of output) await checkOutput(file, path, reading);
+  if (freeze !== undefined && start === undefined) throw new InputError('--freeze needs the plan to keep, as --start');
+  const { say, save } = await planOutputs(flags, path, reading);
   const problem = await loadProblem(path, reading);
   if (!json) say(`${problem.name}: ${describeProblem(problem)}`);
 
-  const result = await solveWithProgress(problem, {
-    ...options,
-    start: start === undefined ? undefined : await loadStart(problem, start),
-  });
+  const earlier = start === undefined ? { machines: [] } : await loadStart(problem, start);
+  const result = await withProgress((watching) =>
+    (start ?? pin) === undefined
+      ? solve(problem, { ...options, ...watching })
+      : replan(problem, earlier, { ...options, ...watching, freeze, pin: pinsIn(problem, pin) }),
+  );
   warn(result.warnings);
   if (json) {
     if (result.adapter?.software) note(`note: ${result.adapter.name} is a software adapter`);
@@ -87,13 +99,7 @@ async function run(path: string, flags: Flags): Promise<void> {
       `${describeOutcome(problem, result).join('\n')}\n${describeRun(result)}\n${describeReading(problem)}\n\n${machineLines(result)}`,
     );
   }
-  // One output that fails must not cost the others.
-  const failures: unknown[] = [];
-  for (const [index, file] of output.entries()) {
-    await writeAtomically(file, formatResult(problem, result, formats[index])).catch((error) => failures.push(error));
-  }
-  if (failures.length > 0) throw failures[0];
-  if (output.length > 0 && !json) say(`\nSaved ${output.join(', ')}`);
+  await save(problem, result);
 }
 
 export function solveCommand(program: Command): void {
@@ -118,12 +124,14 @@ export function solveCommand(program: Command): void {
     .option('--stall-limit <n>', 'stop after this many iterations without improvement', number)
     .option('--seed <n>', 'default: 1', number)
     .option('--threads <n>', 'default: all cores', number)
-    .option('--start <file>', 'a plan to start from; the result is never worse')
-    .option('-o, --output <file>', 'save as .json, .csv, .xlsx, .sol, .txt, .svg or .html; may be repeated', repeated)
-    .addOption(
-      new Option('--format <name>', 'of --output -, which is standard output; default: csv').choices(RESULT_FORMATS),
-    )
-    .option('--json', 'print the result as JSON, and nothing else');
+    .option('--start <file>', 'an earlier plan: new jobs go in, vanished ones go, and the rest move only for a gain')
+    .option('--freeze <time>', 'keep all of that plan that starts before then, such as 120, 4h, 14:00, a date or now')
+    .option(
+      '--pin <job[=machine]>',
+      'keep a job on its machine in that plan, or on this one; may be repeated',
+      repeated,
+    );
+  writesPlans(command).option('--json', 'print the result as JSON, and nothing else');
   takesProblem(command).optionsGroup('Algorithm parameters:');
   for (const [name, range] of Object.entries(PARAMETERS)) {
     if (name === 'exact') command.option('--no-exact', 'do not solve small problems, nor close small gaps, exactly');

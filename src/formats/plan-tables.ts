@@ -1,57 +1,57 @@
-import type { Plan } from '../problem/checker.js';
-import { asDueDate } from '../problem/dates.js';
-import { InputError, locate, quote } from '../problem/errors.js';
+import { Clock } from '../problem/dates.js';
+import { InputError, locate, type Place, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { fieldOf, findHeader, ROWS_SAMPLED, warnOfTitles } from './infer/header.js';
-import { Names } from './plant/names.js';
-import { requireSaved, type StoredSchedule } from './solution.js';
-import { openFrame } from './tables/frame.js';
-import { firstRows, nameOf, placeIn, type Sheet, type SheetCell, type Table, textOf } from './tables/table.js';
-import { means } from './tables/vocabulary.js';
+import { Findings, foldWarnings } from './mapping/findings.js';
+import { MomentReader } from './mapping/moments.js';
+import { HEADINGS, READ_BACK } from './plan-sheet.js';
+import { looseKey, Names, NOT_FOUND } from './plant/names.js';
+import { machineNameToday, type SavedPlan } from './saved-plan.js';
+import { spellingOf } from './tables/dates.js';
+import { type Frame, openFrame } from './tables/frame.js';
+import { markOf } from './tables/marks.js';
+import { type Cell, firstRows, nameOf, placeIn, type Row, type Table, textOf } from './tables/table.js';
+import { splitUnit } from './tables/units.js';
 
-const READ_BACK = ['machine', 'job', 'position', 'start'] as const;
+export const planTableAmong = (tables: readonly Table[]) =>
+  tables.find(({ name }) => /^plan$/i.test(name)) ?? tables[0];
 
-/** One row per job, machine by machine, in running order. */
-export function planSheet(problem: Problem, plan: Plan): Sheet {
-  const family = <Value>(value: Value) => (problem.familyNames ? [value] : []);
-  const timed = (heading: string) => (problem.unit ? `${heading} (${problem.unit})` : heading);
-  const { details, dues, start } = problem;
-  const dated = <Value>(...values: Value[]) => (start ? values : []);
-  const due = <Value>(...values: Value[]) => (dues ? values : []);
-  const own = [
-    ...dated('Setup starts at', 'Starts at', 'Ends at'),
-    ...due(start ? 'Due date' : timed('Due'), timed('Late by')),
-  ];
-  const date = (iso?: string) => (iso === undefined ? undefined : { date: iso });
-  // A column that goes along must not be taken for the plan's own when the plan is read back.
-  const carried = (details?.headings ?? []).map((heading) =>
-    means(heading, ...READ_BACK, 'end') || own.includes(heading) ? `${heading} (input)` : heading,
-  );
-  const rows = plan.machines.flatMap((machine) =>
-    machine.jobs.map((job) => [
-      machine.name,
-      job.name,
-      ...family(job.family),
-      job.setupStart,
-      job.start,
-      job.end,
-      ...dated(date(job.dates?.setupStart), date(job.dates?.start), date(job.dates?.end)),
-      ...due<SheetCell>(job.dates?.due ? date(asDueDate(job.dates.due)) : job.due, job.lateBy || undefined),
-      ...(details?.rows[job.index] ?? []),
-    ]),
-  );
-  return {
-    name: 'plan',
-    rows: [
-      ['Machine', 'Job', ...family('Family'), ...['Setup start', 'Start', 'End'].map(timed), ...own, ...carried],
-      ...rows,
-    ],
+type Named = { name: string; place: Place };
+
+const numberIn = (cell: Cell) => Number(textOf(cell).replace(',', '.') || Number.NaN);
+
+/** Reads a row's pin and its stated start. The times are worked out anew, so one that cannot be read is no fault. */
+function holdsReader(problem: Problem, { table, fields }: Frame, warnings: string[], startColumn = -1) {
+  const columnOf = (heading: string) =>
+    fields.find((field) => looseKey(splitUnit(field.heading).label) === looseKey(heading))?.index;
+  const [pinned, time, date] = [HEADINGS.pinned, HEADINGS.setupStart, HEADINGS.setupDate].map(columnOf);
+  const timeZone = Clock.of(problem)?.start.timeZoneId;
+  const moments = new MomentReader({ timeZone }, new Findings([]));
+  const dateIn = (cell: Cell) => {
+    try {
+      return spellingOf(cell)?.isOrdered ? moments.date(cell, 'start', () => ({}))?.toString() : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+  return ({ number, cells }: Row) => {
+    const mark = markOf(cells[pinned ?? -1]);
+    if (mark === undefined) {
+      const reason = `${quote(textOf(cells[pinned ?? -1]))} is neither yes nor no, so the job is not pinned`;
+      warnings.push(locate(reason, placeIn(table, number, pinned)));
+    }
+    const [setupStart, iso] = [numberIn(cells[time ?? startColumn]), timeZone && dateIn(cells[date ?? -1])];
+    return {
+      ...((mark === 'yes' || mark === 'x') && { pinned: true }),
+      ...(!Number.isNaN(setupStart) && { setupStart }),
+      ...(iso && { dates: { setupStart: iso } }),
+    };
   };
 }
 
-/** Reads machines and jobs only. The order is that of the rows, or of a Position column if the planner added one. */
-export function parsePlanTable(problem: Problem, tables: readonly Table[], file: string): StoredSchedule {
-  const table = tables.find(({ name }) => /^plan$/i.test(name)) ?? tables[0];
+/** The order is that of the rows, or of a Position column if the planner added one. */
+export function parsePlanTable(problem: Problem, tables: readonly Table[], file: string): SavedPlan {
+  const table = planTableAmong(tables);
   if (!table) throw new InputError('the workbook has no sheets', { file });
   const warnings: string[] = [];
   const sample = firstRows(table, ROWS_SAMPLED);
@@ -63,33 +63,39 @@ export function parsePlanTable(problem: Problem, tables: readonly Table[], file:
   if (machineColumn === undefined || jobColumn === undefined) {
     throw new InputError('a plan needs the columns Machine and Job', placeIn(table, header.header));
   }
-  const [machines, jobs] = [Names.of('machine', problem.machineNames), Names.of('job', problem.jobNames)];
-  const sequences = problem.machineNames.map((): { job: number; position: number; start: number }[] => []);
-  frame.scan(({ number, cells }) => {
-    const lookUp = (names: Names, column: number) => {
-      const place = placeIn(table, number, column);
-      const name = nameOf(cells[column], () => place);
-      if (!name) throw new InputError(`the ${names.kind} is missing`, place);
-      return requireSaved(names, name, place);
+  const known = Names.of('machine', problem.machineNames);
+  const holdsIn = holdsReader(problem, frame, warnings, startColumn);
+  const byMachine = new Map<string | number, Named & { jobs: (Named & { position: number; start: number })[] }>();
+  frame.scan((row) => {
+    const named = (kind: string, column: number) => {
+      const place = placeIn(table, row.number, column);
+      const name = nameOf(row.cells[column], () => place);
+      if (!name) throw new InputError(`the ${kind} is missing`, place);
+      return { name, place };
     };
-    const numberIn = (column: number) => Number(textOf(cells[column]).replace(',', '.') || Number.NaN);
-    const position = positionColumn === undefined ? number : numberIn(positionColumn);
+    const position = positionColumn === undefined ? row.number : numberIn(row.cells[positionColumn]);
     if (positionColumn !== undefined && Number.isNaN(position)) {
       throw new InputError(
-        `expected a position, but ${quote(textOf(cells[positionColumn]))} is not a number`,
-        placeIn(table, number, positionColumn),
+        `expected a position, but ${quote(textOf(row.cells[positionColumn]))} is not a number`,
+        placeIn(table, row.number, positionColumn),
       );
     }
-    const start = startColumn === undefined ? Number.NaN : numberIn(startColumn);
-    sequences[lookUp(machines, machineColumn)].push({ job: lookUp(jobs, jobColumn), position, start });
+    const machine = named('machine', machineColumn);
+    const index = known.lookUp(machineNameToday(known, machine.name));
+    const key = index === NOT_FOUND ? looseKey(machine.name) : index;
+    const job = {
+      ...named('job', jobColumn),
+      ...holdsIn(row),
+      position,
+      start: numberIn(row.cells[startColumn ?? -1]),
+    };
+    if (!byMachine.get(key)?.jobs.push(job)) byMachine.set(key, { ...machine, jobs: [job] });
     return true;
   });
-  for (const sequence of sequences) sequence.sort((a, b) => a.position - b.position);
-  if (
-    positionColumn === undefined &&
-    sequences.some((sequence) => sequence.some(({ start }, place) => start < sequence[place - 1]?.start))
-  ) {
+  const machines = [...byMachine.values()];
+  for (const { jobs } of machines) jobs.sort((a, b) => a.position - b.position);
+  const goesBack = (jobs: { start: number }[]) => jobs.some(({ start }, place) => start < jobs[place - 1]?.start);
+  if (positionColumn === undefined && machines.some(({ jobs }) => goesBack(jobs)))
     warnings.push(locate('jobs run in the order of their rows; the times in the plan are not read', table.place));
-  }
-  return { schedule: sequences.map((sequence) => sequence.map(({ job }) => job)), warnings };
+  return { machines, warnings: foldWarnings(warnings) };
 }

@@ -1,6 +1,8 @@
 /** The entry for Node. */
 import { readFiles } from '../formats/read-files.js';
+import type { EarlierPlan } from '../formats/saved-plan.js';
 import type { Problem } from '../problem/problem.js';
+import { type ReplanOptions, replanOn } from '../replan/replan.js';
 import type { SolveOptions } from '../solver/options.js';
 import type { Result } from '../solver/result.js';
 import { solveOn } from '../solver/solve.js';
@@ -16,6 +18,11 @@ export type { PathOptions };
  */
 export function solve(problem: Problem, options?: SolveOptions): Promise<Result> {
   return solveOn(nodePlatform, problem, options);
+}
+
+/** Solves from an earlier plan, which may be for other orders, and moves no more than it must. It throws as `solve` does. */
+export function replan(problem: Problem, earlier: EarlierPlan, options?: ReplanOptions): Promise<Result> {
+  return replanOn(nodePlatform, problem, earlier, options);
 }
 
 /**

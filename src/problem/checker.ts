@@ -31,6 +31,9 @@ export interface PlannedJob {
   lateBy?: number;
   /** The same as ISO text, where the problem has a start. */
   dates?: { setupStart: string; start: string; end: string; due?: string };
+  /** In a plan that was made with the job held to this machine, or to this very place. */
+  pinned?: boolean;
+  frozen?: boolean;
 }
 
 export interface PlannedMachine {
@@ -117,7 +120,8 @@ interface Timed {
   lateBy: number;
 }
 
-function timeMachine(problem: Problem, machine: number, sequence: readonly number[]): Timed[] {
+/** @throws ScheduleError when the sequence breaks a rule. */
+export function timeMachine(problem: Problem, machine: number, sequence: readonly number[]): Timed[] {
   const name = quote(problem.machineNames[machine]);
   const walker = new Walker(stopsOf(problem.downtime, machine), problem.ready[machine]);
   return sequence.map((job, place) => {

@@ -1,28 +1,32 @@
 import { formatJson } from '../formats/json.js';
 import { RESULT_LABEL } from '../formats/plan-json.js';
-import { planSheet } from '../formats/plan-tables.js';
+import { planSheet, runLists } from '../formats/plan-sheet.js';
 import { formatSolution } from '../formats/solution.js';
 import { formatCsv } from '../formats/tables/csv.js';
 import { writeWorkbook } from '../formats/workbook/write-workbook.js';
 import type { Problem } from '../problem/problem.js';
 import { checkRange } from '../problem/ranges.js';
 import { hasDates } from '../problem/timing.js';
-import type { Result } from '../solver/result.js';
+import { type Handout, type Result, runOf } from '../solver/result.js';
+import { describeChanges, describeHolds } from './changes.js';
 import { ganttChart } from './gantt.js';
 import { lateTable } from './lateness.js';
-import { ganttWidth, planReport } from './plan-report.js';
+import { planReport } from './plan-report.js';
 import { describeReading } from './reading.js';
 import { describeRun, setupTotals } from './summary.js';
 
 export const RESULT_FORMATS = ['json', 'csv', 'xlsx', 'sol', 'svg', 'html'] as const;
 export type ResultFormat = (typeof RESULT_FORMATS)[number];
 
-function resultJson(problem: Problem, { schedule, warnings, ...result }: Result): string {
+function resultJson(problem: Problem, handout: Handout): string {
+  const { schedule, warnings = [], ...result }: Partial<Result> = handout;
   const version = hasDates(problem) || problem.start !== undefined || result.objective ? RESULT_LABEL.version : 1;
   return `${formatJson({ ...RESULT_LABEL, version, problem: problem.name, unit: problem.unit, ...result, warnings: [...problem.warnings, ...warnings] })}\n`;
 }
 
-function resultWorkbook(problem: Problem, result: Result): Uint8Array {
+function resultWorkbook(problem: Problem, result: Handout): Uint8Array {
+  const run = runOf(result);
+  const holds = describeHolds(result);
   const machines = result.machines.map(({ name, jobs, setupTime, processingTime, end }) => [
     name,
     jobs.length,
@@ -35,10 +39,14 @@ function resultWorkbook(problem: Problem, result: Result): Uint8Array {
   const summary = [
     ['Problem', problem.name],
     ['Makespan', result.makespan],
-    ['Lower bound', result.lowerBound],
-    ['Status', result.status],
+    ...(run
+      ? [
+          ['Lower bound', run.lowerBound],
+          ['Status', holds ? `${run.status}, with ${holds}` : run.status],
+        ]
+      : []),
     ['Setup time', setupTotals(result).setup],
-    ...(result.objective ? [['Aims', result.objective.join(', ')]] : []),
+    ...(run?.objective ? [['Aims', run.objective.join(', ')]] : []),
     ...(result.tardiness === undefined
       ? []
       : [
@@ -51,15 +59,18 @@ function resultWorkbook(problem: Problem, result: Result): Uint8Array {
           ['Ends at', { date: result.dates.end }],
         ]
       : []),
-    ['Run', describeRun(result)],
+    ...(run ? [['Run', describeRun(run)]] : []),
+    ...(run?.changes ? describeChanges(run.changes).map((line) => ['Change', line]) : []),
     ['Reading', describeReading(problem)],
-    ...[...problem.warnings, ...result.warnings].map((warning) => ['Warning', warning]),
+    ...[...problem.warnings, ...(run?.warnings ?? [])].map((warning) => ['Warning', warning]),
+    ['Editing', 'Only the sheet "plan" is read back. Each machine runs its jobs in the order of the rows there.'],
   ];
   return writeWorkbook([
-    planSheet(problem, result),
-    { name: 'loads', rows: [['Machine', 'Jobs', 'Setup', 'Processing', 'End'], ...machines] },
+    { ...planSheet(problem, result), filters: true },
+    { name: 'loads', filters: true, rows: [['Machine', 'Jobs', 'Setup', 'Processing', 'End'], ...machines] },
     { name: 'summary', rows: summary },
-    ...(late.rows.length > 0 ? [{ name: 'late', rows: [late.head, ...lateRows] }] : []),
+    ...(late.rows.length > 0 ? [{ name: 'late', filters: true, rows: [late.head, ...lateRows] }] : []),
+    ...runLists(problem, result).map((sheet) => ({ ...sheet, filters: true })),
   ]);
 }
 
@@ -68,15 +79,14 @@ const WRITERS = {
   csv: (problem, result) => formatCsv(planSheet(problem, result)),
   xlsx: resultWorkbook,
   sol: (_, result) => formatSolution(result),
-  svg: (problem, result) =>
-    `${ganttChart(problem, result, { width: ganttWidth(result), lowerBound: result.lowerBound, standalone: true }).text}\n`,
+  svg: (problem, result) => `${ganttChart(problem, result, runOf(result)?.lowerBound).text}\n`,
   html: planReport,
-} satisfies Record<ResultFormat, (problem: Problem, result: Result) => string | Uint8Array>;
+} satisfies Record<ResultFormat, (problem: Problem, result: Handout) => string | Uint8Array>;
 
-/** The contents of an output file: bytes for `xlsx`, text for the others. */
+/** The contents of an output file: bytes for `xlsx`, text for the others. A checked plan serves as well as a result. */
 export function formatResult<Format extends ResultFormat>(
   problem: Problem,
-  result: Result,
+  result: Handout,
   format: Format,
 ): Format extends 'xlsx' ? Uint8Array : string {
   checkRange('the format', format, { choices: RESULT_FORMATS });

@@ -1,24 +1,30 @@
-import { markup } from '../formats/markup.js';
-import { planSheet } from '../formats/plan-tables.js';
+import { Markup, markup } from '../formats/markup.js';
+import { runLists } from '../formats/plan-sheet.js';
+import type { Sheet, SheetCell } from '../formats/tables/table.js';
+import type { Plan } from '../problem/checker.js';
 import { showDate } from '../problem/dates.js';
 import type { Problem } from '../problem/problem.js';
-import type { Result } from '../solver/result.js';
+import { type Handout, type Result, runOf } from '../solver/result.js';
 import { barChart } from './bar-chart.js';
-import { ganttChart } from './gantt.js';
+import { describeChanges, describeHolds } from './changes.js';
 import { describeLateness, lateTable } from './lateness.js';
 import { lineChart } from './line-chart.js';
 import { htmlPage } from './page.js';
 import { describeReading } from './reading.js';
-import { formatNumber, formatPercent, seriesColour } from './style.js';
+import { counted, formatNumber, formatPercent, seriesColour } from './style.js';
 import { describeProblem, describeRun, firstAimOf, setupTotals } from './summary.js';
-import { htmlTable } from './table.js';
+import { htmlTable, type TableCell } from './table.js';
+import { ZOOM_STYLE, zoomChart } from './zoom-chart.js';
 
-/** Wide enough that the busiest machine's jobs can be told apart and named. */
-export function ganttWidth({ machines }: Pick<Result, 'machines'>): number {
-  return Math.min(6000, Math.max(1200, 28 * Math.max(...machines.map(({ jobs }) => jobs.length))));
-}
+const PRINT_STYLE = new Markup(`
+@page { size: landscape; margin: 12mm; }
+@media print {
+body { max-width: none; padding: 0; font-size: 12px; print-color-adjust: exact; } h2 { margin: 14px 0 4px; break-after: avoid; }
+p, .figures { margin: 6px 0; } .figures div { padding: 4px 12px; } dd { font-size: 16px; } .screen { display: none; }
+.machine { break-before: page; } .scroll { overflow: visible; } table { width: 100%; font-size: 11px; }
+th, td { padding: 1px 6px; } td { white-space: normal; } tr { break-inside: avoid; } }`);
 
-function loadChart({ machines }: Result) {
+function loadChart({ machines }: Plan) {
   const key = [
     { name: 'waiting', fill: 'rgba(128,136,148,0.3)' },
     { name: 'setup', fill: '#7d8795' },
@@ -50,44 +56,55 @@ function convergenceChart(result: Result) {
   return lineChart({ title: 'Convergence', xLabel: 'seconds', yLabel: aim, series, steps: true, width: 560 });
 }
 
-export function planReport(problem: Problem, result: Result): string {
-  const { setup, share } = setupTotals(result);
-  const { aim, name, bound, gap } = firstAimOf(result);
-  const late = lateTable(problem, result);
+function boundFigures(run: Result): string[][] {
+  const { aim, name, bound, gap } = firstAimOf(run);
+  return [
+    [aim === 'makespan' ? 'Lower bound' : `Lower bound on ${name.toLowerCase()}`, formatNumber(bound)],
+    ['Gap to the bound', run.status === 'optimal' ? 'none: optimal' : formatPercent(gap)],
+  ];
+}
+
+function shownCell(cell: SheetCell): TableCell {
+  if (typeof cell === 'number') return { value: cell, text: formatNumber(cell) };
+  return typeof cell === 'object' ? showDate(cell.date) : (cell ?? '');
+}
+
+function machinePage(problem: Problem, { name, rows: [head, ...rows] }: Sheet): Markup {
+  const table = htmlTable({ head: head.map(String), rows: rows.map((row) => row.map(shownCell)) });
+  return markup`<section class="machine"><h2>${name}</h2><p>${counted(rows.length, 'job')} of ${problem.name}</p>${table}</section>`;
+}
+
+export function planReport(problem: Problem, plan: Handout): string {
+  const run = runOf(plan);
+  const { setup, share } = setupTotals(plan);
+  const late = lateTable(problem, plan);
   const figures = [
-    ['Makespan', `${formatNumber(result.makespan)} ${problem.unit ?? ''}`],
-    ...(result.dates ? [['Ends on', showDate(result.dates.end)]] : []),
-    ...(result.tardiness === undefined
+    ['Makespan', `${formatNumber(plan.makespan)} ${problem.unit ?? ''}`],
+    ...(plan.dates ? [['Ends on', showDate(plan.dates.end)]] : []),
+    ...(plan.tardiness === undefined
       ? []
       : [
           ['Late orders', late.rows.length],
-          ['Tardiness', formatNumber(result.tardiness)],
+          ['Tardiness', formatNumber(plan.tardiness)],
         ]),
-    [aim === 'makespan' ? 'Lower bound' : `Lower bound on ${name.toLowerCase()}`, formatNumber(bound)],
-    ['Gap to the bound', result.status === 'optimal' ? 'none: optimal' : formatPercent(gap)],
+    ...(run ? boundFigures(run) : []),
     ['Setup time', formatNumber(setup)],
     ['Setup share', formatPercent(share)],
   ];
-  const [head, ...rows] = planSheet(problem, result).rows;
-  const cells = rows.map((row) =>
-    row.map((cell) =>
-      typeof cell === 'number'
-        ? { value: cell, text: formatNumber(cell) }
-        : typeof cell === 'object'
-          ? showDate(cell.date)
-          : (cell ?? ''),
-    ),
-  );
-  const warnings = [...problem.warnings, ...result.warnings];
+  const holds = describeHolds(plan);
+  const list = (heading: string, lines: readonly string[] = []) =>
+    lines.length > 0 && markup`<h2>${heading}</h2><ul>${lines.map((line) => markup`<li>${line}</li>`)}</ul>`;
   return htmlPage(
     problem.name,
-    markup`<p>${describeProblem(problem)}. Solved by ${describeRun(result)}. ${describeReading(problem)}</p>
+    markup`<p>${describeProblem(problem)}. ${run && `Solved by ${describeRun(run)}. `}${describeReading(problem)}</p>
 <dl class="figures">${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
-${result.status !== 'optimal' && markup`<p>No plan is below the lower bound. The best possible plan lies between it and this one.</p>`}
-${warnings.length > 0 && markup`<h2>Warnings</h2><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul>`}
-<h2>Schedule</h2><div class="scroll">${ganttChart(problem, result, { width: ganttWidth(result), lowerBound: result.lowerBound })}</div>
-${late.rows.length > 0 && markup`<h2>Late orders</h2><p>${describeLateness(problem, result)}</p>${htmlTable(late)}`}
-<h2>Loads and convergence</h2><div class="charts">${loadChart(result)}${convergenceChart(result)}</div>
-<h2>Jobs</h2>${htmlTable({ head: head.map(String), rows: cells })}`,
+${holds && markup`<p>It has ${holds}.${run && ' The bound is for plans that keep those.'}</p>`}
+${run?.status === 'feasible' && markup`<p>No plan is below the lower bound. The best possible plan lies between it and this one.</p>`}
+<h2>Schedule</h2>${zoomChart(problem, plan, run?.lowerBound)}
+${list('Changes', run?.changes && describeChanges(run.changes))}${list('Warnings', [...problem.warnings, ...(run?.warnings ?? [])])}
+${late.rows.length > 0 && markup`<h2>Late orders</h2><p>${describeLateness(problem, plan)}</p>${htmlTable(late)}`}
+<section class="screen"><h2>Loads${run && ' and convergence'}</h2><div class="charts">${loadChart(plan)}${run && convergenceChart(run)}</div></section>
+${runLists(problem, plan).map((sheet) => machinePage(problem, sheet))}`,
+    markup`${ZOOM_STYLE}${PRINT_STYLE}`,
   );
 }

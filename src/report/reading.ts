@@ -10,13 +10,9 @@ import {
   setupBefore,
   toUserTime,
 } from '../problem/problem.js';
-import { formatNumber } from './style.js';
+import { formatNumber, listed } from './style.js';
 
-const SHOWN = { names: 12, jobs: 5, machines: 6, changeovers: 4 };
-
-function listed(names: readonly string[], most = SHOWN.names): string {
-  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
-}
+const SHOWN = { jobs: 5, machines: 6, changeovers: 4 };
 
 /** The machines, the unit, and whatever the tables left unsaid. */
 export function describeReading({ machineNames, unit, start, notes = [] }: Problem): string {
@@ -27,7 +23,7 @@ export function describeReading({ machineNames, unit, start, notes = [] }: Probl
   ].join('\n');
 }
 
-function describeColumn(
+export function describeColumn(
   { is, machine, unit, per, clock, attribute, first, days }: ColumnMapping,
   role: TableMapping['role'],
 ): string {

@@ -1,8 +1,10 @@
 import { hasSetups } from '../formats/plant/to-spec.js';
+import type { Aim } from '../problem/aims.js';
 import type { Plan } from '../problem/checker.js';
 import { showDate } from '../problem/dates.js';
 import type { Problem } from '../problem/problem.js';
 import { gapToBound, type Result } from '../solver/result.js';
+import { describeChanges, describeHolds } from './changes.js';
 import { describeLateness } from './lateness.js';
 import { counted, formatNumber, formatPercent } from './style.js';
 
@@ -23,30 +25,32 @@ export function describeProblem(problem: Problem): string {
     .join(', ');
 }
 
+export const figureOf = (plan: Plan, aim: Aim) => (aim === 'setups' ? setupTotals(plan).setup : (plan[aim] ?? 0));
+
 /** The first aim, the plan's figure for it, and its bound. */
 export function firstAimOf(result: Plan & Pick<Result, 'lowerBound' | 'objective' | 'objectiveBound'>) {
   const [aim = 'makespan'] = result.objective ?? [];
-  const figure = { makespan: result.makespan, tardiness: result.tardiness ?? 0, setups: setupTotals(result).setup }[
-    aim
-  ];
+  const figure = figureOf(result, aim);
   const bound = result.objectiveBound ?? result.lowerBound;
   const name = { makespan: 'Makespan', tardiness: 'Tardiness', setups: 'Setup time' }[aim];
   return { aim, name, figure, bound, gap: gapToBound({ makespan: figure, lowerBound: bound }) };
 }
 
-/** The figure of the first aim and how good it is, and then the end and the lateness where there are dates. */
-export function describeOutcome(problem: Problem, result: Result, how = 'add --objective tardiness'): string[] {
+/** The figure of the first aim and how good it is, and then the end, the lateness and what has changed. */
+export function describeOutcome(problem: Problem, result: Result): string[] {
   const { aim, name, figure, bound, gap } = firstAimOf(result);
   const quality =
     result.status === 'optimal' ? 'optimal' : `lower bound ${formatNumber(bound)}, gap ${formatPercent(gap)}`;
   const setup = aim === 'setups' ? '' : `, setup time ${formatNumber(setupTotals(result).setup)}`;
-  const advice = result.tardiness && aim !== 'tardiness' ? ` To put due dates first, ${how}.` : '';
+  const advice = result.tardiness && aim !== 'tardiness' ? ` To put due dates first, add --objective tardiness.` : '';
   const lateness = describeLateness(problem, result);
+  const holds = describeHolds(result);
   return [
-    `${name} ${formatNumber(figure)} (${quality})`,
+    `${name} ${formatNumber(figure)} (${quality}${holds ? `, with ${holds}` : ''})`,
     aim !== 'makespan' && `Makespan ${formatNumber(result.makespan)}${setup}`,
     result.dates && `The last job ends on ${showDate(result.dates.end)}.`,
     lateness && lateness + advice,
+    ...(result.changes ? describeChanges(result.changes) : []),
   ].filter((line) => typeof line === 'string');
 }
 

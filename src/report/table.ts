@@ -24,7 +24,7 @@ export function htmlTable(table: ReportTable): Markup {
     (row) =>
       markup`<tr>${row.map((cell, column) => markup`<td${align[column]}>${isBold(cell) ? markup`<b>${textOf(cell)}</b>` : textOf(cell)}</td>`)}</tr>\n`,
   );
-  return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table></div>`;
+  return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table></div>`;
 }
 
 export function csvOfTable({ head, rows }: ReportTable): string {

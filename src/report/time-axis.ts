@@ -1,3 +1,4 @@
+import type { Stop } from '../problem/calendar.js';
 import { Clock, type Moment, showDate } from '../problem/dates.js';
 import type { Problem } from '../problem/problem.js';
 import { formatNumber, niceTicks } from './style.js';
@@ -9,6 +10,7 @@ export interface AxisTick {
   isMajor?: boolean;
 }
 
+const PIXELS_PER_TICK = 72;
 const DAY = 1440;
 const STEPS_IN_MINUTES = [
   1,
@@ -35,18 +37,22 @@ function labelOf(moment: Moment, step: number): Omit<AxisTick, 'time'> {
   return { text: step >= 28 * DAY ? date : `${weekday} ${date.slice(5)}`, isMajor: step < DAY };
 }
 
-/** About `wanted` marks from zero to `end`: round numbers, or round hours and days where the problem has a start. */
-export function axisTicks(problem: Problem, end: number, wanted: number): AxisTick[] {
+/** Marks for a span that is `width` pixels wide: round numbers, or round hours and days where the problem has a start. */
+export function axisTicks(problem: Problem, { from, to }: Stop, width: number): AxisTick[] {
   const clock = Clock.of(problem);
-  if (!clock) return niceTicks(0, end, wanted).map((time) => ({ time, text: formatNumber(time) }));
-  const minutes = (clock.at(end).epochMilliseconds - clock.start.epochMilliseconds) / 60_000;
+  const wanted = Math.max(1, width / PIXELS_PER_TICK);
+  if (!clock) return niceTicks(from, to, wanted).map((time) => ({ time, text: formatNumber(time) }));
+  const minutes = (clock.at(to).epochMilliseconds - clock.at(from).epochMilliseconds) / 60_000;
   const step = STEPS_IN_MINUTES.find((size) => size * wanted >= minutes) ?? Math.ceil(minutes / wanted / DAY) * DAY;
-  const first = clock.start.toPlainDate().subtract({ days: step >= 7 * DAY ? clock.start.dayOfWeek - 1 : 0 });
+  // Days count from the plan's start, so that the marks stay put while a chart pans.
+  const origin = step > DAY ? clock.start : clock.at(from);
+  const day = origin.toPlainDate().subtract({ days: step >= 7 * DAY ? origin.dayOfWeek - 1 : 0 });
+  const first = day.toPlainDateTime().add({ minutes: step * Math.floor((60 * origin.hour + origin.minute) / step) });
   const ticks: AxisTick[] = [];
-  for (let wall = first.toPlainDateTime(); ; wall = wall.add({ minutes: step })) {
+  for (let wall = first; ; wall = wall.add({ minutes: step })) {
     const moment = wall.toZonedDateTime(clock.start.timeZoneId);
     const time = clock.timeOf(moment);
-    if (time > end) return ticks;
-    if (time >= 0 && time > (ticks.at(-1)?.time ?? -1)) ticks.push({ time, ...labelOf(moment, step) });
+    if (time > to) return ticks;
+    if (time >= from && time > (ticks.at(-1)?.time ?? -1)) ticks.push({ time, ...labelOf(moment, step) });
   }
 }

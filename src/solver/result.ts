@@ -13,10 +13,20 @@ export interface Work {
   evaluations: number;
 }
 
+/** How a plan differs from an earlier one. All are names of jobs. */
+export interface Changes {
+  added: string[];
+  dropped: string[];
+  /** To another machine. */
+  moved: { job: string; from: string; to: string }[];
+  /** The fewest that must have moved along their machines to give the new order. */
+  reordered: string[];
+}
+
 /** Times are in the user's units, and come from the checker. */
 export interface Result extends Plan {
   schedule: Schedule;
-  /** No schedule has a lower makespan. */
+  /** No schedule has a lower makespan. After `replan`, bounds and `status` are for those that keep its pins and freeze. */
   lowerBound: number;
   /** The aims that were asked for, unless that was the makespan alone. */
   objective?: Aim[];
@@ -39,7 +49,14 @@ export interface Result extends Plan {
   /** One point for each iteration that found a better schedule. */
   history: HistoryPoint[];
   warnings: string[];
+  /** From `replan`, beside the earlier plan. */
+  changes?: Changes;
 }
+
+/** A plan to write out: a run's result, or one that was only edited or checked. */
+export type Handout = Result | Plan;
+
+export const runOf = (plan: Handout) => ('lowerBound' in plan ? plan : undefined);
 
 /** The most that a better schedule could save, as a share of the makespan. */
 export function gapToBound({ makespan, lowerBound }: Pick<Result, 'makespan' | 'lowerBound'>): number {

@@ -45,3 +45,16 @@ test('a plan keeps the columns that scheduling does not use', async () => {
   expect(stdout).toMatch(/^Machine,Job,.*Customer.*\n.*Cust \d/);
   expect(stdout.split('\n')[0]).toMatch(/Due/);
 });
+
+test.each([
+  ['replan-rush-order', { added: ['RUSH-1'], dropped: [] }],
+  ['replan-done-order', { added: [], dropped: ['A-101'] }],
+])('%s starts from the plan of the day before', async (name, changes) => {
+  const solved = async (...more) =>
+    JSON.parse((await firefly(`situations/${name}`, 'solve', 'plant', '--json', ...more)).stdout);
+  expect(await solved('--start', 'plan.csv')).toMatchObject({
+    changes,
+    status: 'optimal',
+    makespan: (await solved()).makespan,
+  });
+});

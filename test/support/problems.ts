@@ -112,13 +112,13 @@ export const EDGE_CASES = {
 };
 
 /** The score of every schedule that keeps the rules, by the checker alone. */
-export function allScores(problem) {
+export function allScores(problem, counts = () => true) {
   const schedule = problem.machineNames.map(() => []);
   const scores = [];
   const place = (job) => {
     if (job === problem.jobCount) {
       try {
-        scores.push(checkScore(problem, schedule));
+        if (counts(schedule)) scores.push(checkScore(problem, schedule));
       } catch {
         // It breaks a rule.
       }

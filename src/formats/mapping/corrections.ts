@@ -140,6 +140,11 @@ export function corrected(mapping: Mapping, corrections: Corrections): Mapping {
   };
 }
 
+export const besideMapping = (corrections: Corrections): Corrections => ({
+  ...corrections,
+  ...Object.fromEntries(FOR_INFERENCE.map((name) => [name, undefined])),
+});
+
 export function refuseBesideMapping(corrections: Corrections): void {
   const name = FOR_INFERENCE.find((key) => corrections[key] !== undefined);
   if (name)

@@ -36,6 +36,8 @@ export type SheetCell = string | number | { date: string } | undefined;
 export interface Sheet {
   name: string;
   rows: readonly (readonly SheetCell[])[];
+  /** In a workbook, the headings get filter buttons, and print on every page. */
+  filters?: boolean;
 }
 
 export function isBlank(cell: Cell): boolean {

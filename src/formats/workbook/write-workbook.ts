@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { columnLetters, InputError } from '../../problem/errors.js';
 import { escapeMarkup, type Markup, markup } from '../markup.js';
+import { looseKey } from '../plant/names.js';
 import type { Sheet, SheetCell } from '../tables/table.js';
 import { SIZE_LIMITS } from '../text.js';
 import { DAYS_FROM_1900_TO_1970 } from './read-sheet.js';
@@ -12,6 +13,7 @@ const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const CONTENT = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 const BYTES_PER_CELL = 34;
 
+const LONGEST_NAME = 31;
 const DATE_WIDTH = 16;
 const STYLE = { bold: 1, dateAndTime: 2, date: 3 };
 const STYLES = markup`<styleSheet xmlns="${MAIN}">\
@@ -38,21 +40,56 @@ function cellXml(value: SheetCell, row: number, column: number): string {
   return `${start} t="inlineStr"><is><t xml:space="preserve">${escapeMarkup(encodeEscapes(value))}</t></is></c>`;
 }
 
-function sheetXml({ rows }: Sheet): string {
+const lastCell = ({ rows }: Sheet, mark = '') => `${mark}${columnLetters(rows[0].length)}${mark}${rows.length}`;
+
+/** Excel refuses a workbook whose sheets' names are long, alike, or hold certain signs. */
+function sheetNames(sheets: readonly Sheet[]): string[] {
+  const taken = new Set(['history']);
+  return sheets.map((sheet) => {
+    const cut = (length: number) =>
+      sheet.name.slice(0, length).replace(/[\\/?*:[\]\p{Cc}\p{Cs}\ufffe\uffff]|^'|'$|_(?=x[\da-f]{4}_)/giu, '-');
+    let name = cut(LONGEST_NAME);
+    for (let count = 2; taken.has(looseKey(name)); count++)
+      name = `${cut(LONGEST_NAME - ` (${count})`.length)} (${count})`;
+    taken.add(looseKey(name));
+    return name;
+  });
+}
+
+/** The ranges that Excel expects beside a filter, and the row that it repeats in print. */
+function definedNames(sheets: readonly Sheet[], names: readonly string[]): Markup | false {
+  const entries = sheets.flatMap((sheet, index) => {
+    const prefix = `'${names[index].replaceAll("'", "''")}'!`;
+    return sheet.filters
+      ? markup`<definedName name="_xlnm._FilterDatabase" localSheetId="${index}" hidden="1">${prefix}$A$1:${lastCell(sheet, '$')}</definedName>\
+<definedName name="_xlnm.Print_Titles" localSheetId="${index}">${prefix}$1:$1</definedName>`
+      : [];
+  });
+  return entries.length > 0 && markup`<definedNames>${entries}</definedNames>`;
+}
+
+function sheetXml(sheet: Sheet): string {
+  const { rows, filters } = sheet;
   const columns = rows[0].map((_, column) => {
     const longest = Math.max(
       ...rows
         .slice(0, 200)
         .map((row) => (typeof row[column] === 'object' ? DATE_WIDTH : String(row[column] ?? '').length)),
     );
-    return `<col min="${column + 1}" max="${column + 1}" width="${Math.min(50, Math.max(8, longest + 3))}" customWidth="1"/>`;
+    return `<col min="${column + 1}" max="${column + 1}" width="${Math.min(50, Math.max(8, longest + (filters ? 4 : 3)))}" customWidth="1"/>`;
   });
   const body = rows.map(
     (cells, row) => `<row r="${row + 1}">${cells.map((cell, column) => cellXml(cell, row, column)).join('')}</row>`,
   );
   const frozenHeader =
     '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
-  return `<worksheet xmlns="${MAIN}">${frozenHeader}<cols>${columns.join('')}</cols><sheetData>${body.join('')}</sheetData></worksheet>`;
+  const [before, after] = filters
+    ? [
+        '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
+        `<autoFilter ref="A1:${lastCell(sheet)}"/><pageSetup orientation="landscape" fitToHeight="0"/>`,
+      ]
+    : ['', ''];
+  return `<worksheet xmlns="${MAIN}">${before}${frozenHeader}<cols>${columns.join('')}</cols><sheetData>${body.join('')}</sheetData>${after}</worksheet>`;
 }
 
 function relationships(links: readonly [type: string, target: string][]): Markup {
@@ -67,6 +104,7 @@ export function writeWorkbook(sheets: readonly Sheet[]): Uint8Array {
   const cells = sheets.reduce((sum, { rows }) => sum + rows.length * rows[rows.length - 1].length, 0);
   if (cells * BYTES_PER_CELL > SIZE_LIMITS.tables)
     throw new InputError(`${cells} cells are too many for a workbook; use a folder or JSON`);
+  const names = sheetNames(sheets);
   const paths = sheets.map((_, index) => `worksheets/sheet${index + 1}.xml`);
   const parts: Record<string, string> = {
     '[Content_Types].xml': markup`<Types xmlns="${SCHEMAS}/package/2006/content-types">\
@@ -77,7 +115,7 @@ export function writeWorkbook(sheets: readonly Sheet[]): Uint8Array {
 ${paths.map((path) => markup`<Override PartName="/xl/${path}" ContentType="${CONTENT}.worksheet+xml"/>`)}</Types>`.text,
     '_rels/.rels': relationships([['officeDocument', 'xl/workbook.xml']]).text,
     'xl/workbook.xml': markup`<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><sheets>\
-${sheets.map(({ name }, index) => markup`<sheet name="${name}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`)}</sheets></workbook>`
+${names.map((name, index) => markup`<sheet name="${name}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`)}</sheets>${definedNames(sheets, names)}</workbook>`
       .text,
     'xl/_rels/workbook.xml.rels': relationships([
       ...paths.map((path): [string, string] => ['worksheet', path]),

@@ -1,0 +1,44 @@
+import { Names, NOT_FOUND } from '../formats/plant/names.js';
+import { type EarlierJob, type EarlierPlan, machineNameToday } from '../formats/saved-plan.js';
+import { InputError, quote } from '../problem/errors.js';
+import type { Problem } from '../problem/problem.js';
+
+/** Where a job stood in the earlier plan. */
+export interface Home {
+  /** NOT_FOUND for a machine that is gone. */
+  machine: number;
+  machineName: string;
+  /** Rises along the machine. */
+  rank: number;
+  saved: EarlierJob;
+}
+
+/** An earlier plan beside today's problem. */
+export interface Match {
+  /** By job. Undefined for a new one. */
+  homes: (Home | undefined)[];
+  /** The jobs that are still there, in the plan's order. */
+  listed: { job: number; home: Home }[];
+  /** The names that the problem no longer has. */
+  dropped: string[];
+}
+
+/** @throws InputError where the plan has a job twice. */
+export function matchPlan(problem: Problem, earlier: EarlierPlan): Match {
+  const [machines, jobs] = [Names.of('machine', problem.machineNames), Names.of('job', problem.jobNames)];
+  const match: Match = { homes: problem.jobNames.map(() => undefined), listed: [], dropped: [] };
+  for (const { name: machineName, jobs: sequence } of earlier.machines) {
+    const machine = machines.lookUp(machineNameToday(machines, machineName));
+    for (const saved of sequence) {
+      const job = jobs.lookUp(saved.name);
+      if (job === NOT_FOUND) match.dropped.push(saved.name);
+      else if (match.homes[job]) throw new InputError(`job ${quote(saved.name)} is scheduled twice`, saved.place);
+      else {
+        const home = { machine, machineName, rank: match.listed.length, saved };
+        match.homes[job] = home;
+        match.listed.push({ job, home });
+      }
+    }
+  }
+  return match;
+}

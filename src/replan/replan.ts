@@ -1,0 +1,117 @@
+import type { EarlierPlan } from '../formats/saved-plan.js';
+import { AIMS, type Aim, compareScores, type Score, toUserFigure, withTieBreakers } from '../problem/aims.js';
+import { checkSchedule, checkScore } from '../problem/checker.js';
+import { InfeasibleError, InputError } from '../problem/errors.js';
+import type { Problem, Schedule } from '../problem/problem.js';
+import { resolveOptions, type SolveOptions } from '../solver/options.js';
+import type { Platform } from '../solver/platform.js';
+import type { Result } from '../solver/result.js';
+import { solveOn } from '../solver/solve.js';
+import { changesIn, withHolds } from './changes.js';
+import type { Remainder } from './remainder.js';
+import { restore } from './restore.js';
+import { type HoldOptions, takeOver } from './take-over.js';
+
+export interface ReplanOptions extends Omit<SolveOptions, 'start'>, HoldOptions {}
+
+/** Taking jobs back gets this share of a time limit, up to so many seconds, at about this rate. */
+const RESTORING = { share: 0.05, seconds: 0.3, workPerSecond: 3e6 };
+
+/** A figure of the remainder as one of the whole problem. Both are in the user's units. */
+function wholeFigure({ problem, settled }: Remainder, aim: Aim, figure: number): number {
+  const own = Math.round(figure / toUserFigure(problem, aim, 1));
+  return toUserFigure(problem, aim, aim === 'makespan' ? Math.max(own, settled.makespan) : own + settled[aim]);
+}
+
+function withWholeFigures<Figures extends Partial<Score>>(remainder: Remainder, figures: Figures): Figures {
+  const known = AIMS.flatMap((aim) =>
+    figures[aim] === undefined ? [] : [[aim, wholeFigure(remainder, aim, figures[aim])]],
+  );
+  return { ...figures, ...Object.fromEntries(known) };
+}
+
+function optionsFor(remainder: Remainder, first: Aim, { target, onProgress, ...options }: SolveOptions): SolveOptions {
+  const settled = first === 'makespan' ? 0 : wholeFigure(remainder, first, 0);
+  return {
+    ...options,
+    target: target === undefined || target < settled ? undefined : target - settled,
+    onProgress:
+      onProgress &&
+      ((progress) =>
+        onProgress({
+          ...withWholeFigures(remainder, progress),
+          schedule: progress.schedule && remainder.expand(progress.schedule),
+          lowerBound: wholeFigure(remainder, 'makespan', progress.lowerBound),
+        })),
+  };
+}
+
+/** Of the schedules that are as good by the aims as the one found, one that is close to the earlier plan. */
+function closest(
+  whole: Problem,
+  taken: ReturnType<typeof takeOver>,
+  found: Schedule,
+  aims: readonly Aim[],
+  work: number,
+): Schedule {
+  const { remainder, start, match } = taken;
+  const wholeScore = (schedule: Schedule) => checkScore(whole, remainder.expand(schedule));
+  const noWorse = (schedule: Schedule) => compareScores(aims, wholeScore(schedule), wholeScore(found)) <= 0;
+  if (start && noWorse(start)) return start;
+  const score = checkScore(remainder.problem, found);
+  const setupsBefore = start && !aims.includes('setups') ? checkScore(remainder.problem, start).setups : 0;
+  const limits = {
+    makespan: Math.max(score.makespan, remainder.settled.makespan),
+    tardiness: score.tardiness,
+    setups: Math.max(score.setups, setupsBefore),
+  };
+  const homes = remainder.jobs.map((job) => match.homes[job]);
+  const restored = restore(remainder.problem, found, homes, limits, work);
+  return noWorse(restored) ? restored : found;
+}
+
+export async function replanOn(
+  platform: Platform,
+  problem: Problem,
+  earlier: EarlierPlan,
+  { freeze, pin, ...options }: ReplanOptions = {},
+): Promise<Result> {
+  const started = performance.now();
+  const seconds = () => (performance.now() - started) / 1000;
+  const { objective, limits, algorithm } = resolveOptions(options);
+  const [first] = objective;
+  const aims = algorithm.runTimed ? withTieBreakers(problem, objective) : objective;
+  const taken = takeOver(problem, earlier, { freeze, pin }, aims);
+  const { match, remainder, start, pins, frozen } = taken;
+  if (match.dropped.length > 0 && match.listed.length === 0) {
+    const file = earlier.machines.flatMap(({ jobs }) => jobs)[0].place?.file;
+    throw new InputError('none of the jobs of this plan is in the problem', { file });
+  }
+
+  const { timeLimit = Infinity } = limits;
+  const reserve = Math.min(RESTORING.seconds, RESTORING.share * timeLimit);
+  const run = await solveOn(platform, remainder.problem, {
+    ...optionsFor(remainder, first, options),
+    timeLimit: limits.timeLimit && Math.max(timeLimit - reserve - seconds(), timeLimit / 2, 0.001),
+    start,
+  }).catch((error: unknown) => {
+    if (error instanceof InfeasibleError && remainder.problem !== problem)
+      error.message += ' Or hold less: this is with the jobs that are pinned and frozen.';
+    throw error;
+  });
+
+  const schedule = remainder.expand(closest(problem, taken, run.schedule, aims, reserve * RESTORING.workPerSecond));
+  const bound = wholeFigure(remainder, first, run.objectiveBound ?? run.lowerBound);
+  return {
+    ...run,
+    ...withHolds(checkSchedule(problem, schedule), pins.keys(), frozen.flat()),
+    schedule,
+    lowerBound: wholeFigure(remainder, 'makespan', run.lowerBound),
+    ...(run.objective && { objectiveBound: bound }),
+    status: toUserFigure(problem, first, checkScore(problem, schedule)[first]) <= bound ? 'optimal' : 'feasible',
+    seconds: seconds(),
+    history: run.history.map((point) => withWholeFigures(remainder, point)),
+    warnings: [...taken.warnings, ...run.warnings],
+    ...(match.listed.length > 0 && { changes: changesIn(problem, match, schedule) }),
+  };
+}

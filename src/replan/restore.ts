@@ -1,0 +1,102 @@
+import type { Score } from '../problem/aims.js';
+import { BARRED, type Problem, processingTime, type Schedule } from '../problem/problem.js';
+import { Random } from '../problem/random.js';
+import { timeSequence } from '../problem/timing.js';
+import { randomMove } from '../search/moves.js';
+import { outOfOrder } from './changes.js';
+import type { Match } from './match.js';
+
+/** A job on another machine upsets the floor more than one that runs earlier or later. */
+const MOVE_WEIGHT = 2;
+const MOST_STEPS_PER_JOB = 2000;
+
+type Homes = Match['homes'];
+
+/** Takes a job, and the next ones from the same home, back to their old neighbours. Gives their home. */
+function sendHome(schedule: number[][], homes: Homes, from: number, place: number, most: number): number {
+  const home = homes[schedule[from][place]];
+  if (!home || home.machine < 0) return from;
+  const source = schedule[from].slice();
+  let count = 1;
+  while (count < most && homes[source[place + count]]?.machine === home.machine) count++;
+  const run = source.splice(place, count);
+  schedule[from] = source;
+  const destination = schedule[home.machine].slice();
+  for (const job of run) {
+    const rank = homes[job]?.rank ?? 0;
+    const wasBefore = (other: number) => homes[other]?.machine === home.machine && (homes[other]?.rank ?? 0) < rank;
+    destination.splice(destination.findLastIndex(wasBefore) + 1, 0, job);
+  }
+  schedule[home.machine] = destination;
+  return home.machine;
+}
+
+/** Changes a schedule toward the earlier plan, or at random. Sequences are replaced, not edited. */
+function tryMove(problem: Problem, schedule: number[][], homes: Homes, from: number, random: Random): void {
+  const place = random.below(schedule[from].length);
+  const kind = random.below(8);
+  if (kind === 0) {
+    // Like machines may have changed roles.
+    const { machine = from } = homes[schedule[from][place]] ?? {};
+    if (machine >= 0) [schedule[from], schedule[machine]] = [schedule[machine], schedule[from]];
+  } else if (kind === 1) {
+    const natives = schedule[from].filter((job) => homes[job]?.machine === from);
+    natives.sort((a, b) => (homes[b]?.rank ?? 0) - (homes[a]?.rank ?? 0));
+    schedule[from] = schedule[from].map((job) => (homes[job]?.machine === from ? (natives.pop() as number) : job));
+  } else if (kind < 4) {
+    randomMove(problem, schedule, from, kind === 2, random);
+  } else {
+    const home = sendHome(schedule, homes, from, place, random.below(2) ? 1 : Infinity);
+    // A stranger there may have to make room.
+    const strangers = schedule[home].flatMap((job, at) => (homes[job]?.machine === home ? [] : at));
+    if (kind < 6 || strangers.length === 0) return;
+    const at = strangers[random.below(strangers.length)];
+    if (kind === 6) sendHome(schedule, homes, home, at, random.below(2) ? 1 : Infinity);
+    else {
+      const job = schedule[home][at];
+      schedule[home] = schedule[home].toSpliced(at, 1);
+      schedule[from] = schedule[from].toSpliced(place, 0, job);
+    }
+  }
+}
+
+/**
+ * Takes jobs back to where they were, as far as no figure passes its limit.
+ * @param work About this many jobs are timed.
+ */
+export function restore(problem: Problem, found: Schedule, homes: Homes, limits: Score, work: number): Schedule {
+  const measure = (sequence: readonly number[], machine: number) => {
+    const strangers = sequence.filter((job) => homes[job] && homes[job].machine !== machine).length;
+    const upset = MOVE_WEIGHT * strangers + outOfOrder(homes, machine, sequence).length;
+    return { ...timeSequence(problem, machine, sequence), upset };
+  };
+  const total = (all: typeof measures, figure: 'tardiness' | 'setups' | 'upset') =>
+    all.reduce((sum, measured) => sum + measured[figure], 0);
+  const random = new Random(1);
+  let schedule = found.map((sequence) => [...sequence]);
+  let measures = schedule.map(measure);
+  let best = found;
+  for (let step = 0, left = work; left > 0 && step < MOST_STEPS_PER_JOB * problem.jobCount; step++) {
+    const upset = total(measures, 'upset');
+    if (upset === 0) break;
+    left -= 10 + problem.machineCount;
+    const from = random.below(problem.machineCount);
+    if (schedule[from].length === 0) continue;
+    const trial = schedule.slice();
+    tryMove(problem, trial, homes, from, random);
+    const changed = [...trial.keys()].filter((machine) => trial[machine] !== schedule[machine]);
+    for (const machine of changed) left -= trial[machine].length;
+    if (changed.some((machine) => trial[machine].some((job) => processingTime(problem, machine, job) === BARRED)))
+      continue;
+    const after = measures.slice();
+    for (const machine of changed) after[machine] = measure(trial[machine], machine);
+    if (changed.some((machine) => after[machine].violations > 0 || after[machine].makespan > limits.makespan)) continue;
+    const gain = upset - total(after, 'upset');
+    // Only a job that goes back may cost a changeover.
+    const setups = gain > 0 ? limits.setups : total(measures, 'setups');
+    if (gain < 0 || total(after, 'setups') > setups || total(after, 'tardiness') > limits.tardiness) continue;
+    [schedule, measures] = [trial, after];
+    if (gain > 0) best = trial;
+  }
+  return best;
+}
