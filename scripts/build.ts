@@ -9,7 +9,7 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconf
 chmodSync('dist/cli/main.js', 0o755);
 
 const { metafile } = buildSync({
-  entryPoints: ['src/web/main.ts', 'src/web/main.css', 'src/web/engine-worker.ts'],
+  entryPoints: ['src/web/main.tsx', 'src/web/main.css', 'src/web/engine-worker.ts'],
   outdir: 'dist/page',
   bundle: true,
   format: 'esm',

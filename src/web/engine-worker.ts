@@ -1,16 +1,27 @@
-/** Reads, solves and measures off the page's thread. */
+/** Reads, solves, writes and measures off the page's thread. */
+import { formatMapping } from '../formats/mapping/mapping.js';
+import { TEMPLATE } from '../formats/tables/template.js';
+import { writeWorkbook } from '../formats/workbook/write-workbook.js';
 import {
-  generateProblem,
+  type EarlierPlan,
+  formatResult,
+  type InputFile,
+  type Mapping,
   type Problem,
   type Progress,
-  type ReadOptions,
-  readProblem,
-  type SolveOptions,
+  parsePlan,
+  type ReplanOptions,
+  type ResultFormat,
+  replan,
   solve,
 } from '../index.js';
 import { messageOf } from '../problem/errors.js';
 import { browserPlatform } from '../solver/platform.js';
+import type { Handout } from '../solver/result.js';
 import { type SweepOptions, sweepThroughput, type ThroughputReport } from '../throughput/sweep.js';
+import { carry } from './engine/planning.js';
+import { readSource, sortFiles } from './engine/reading.js';
+import type { KeptPlan, Source } from './engine/source.js';
 
 const MILLISECONDS_BETWEEN_UPDATES = 100;
 
@@ -20,16 +31,33 @@ interface Context<Update> {
 }
 
 const services = {
-  read: ({ files, options }: { files: File[]; options: ReadOptions }, _: Context<never>) => readProblem(files, options),
-  generate: async (options: Parameters<typeof generateProblem>[0], _: Context<never>) => generateProblem(options),
-  solve({ problem, options }: { problem: Problem; options: SolveOptions }, { signal, update }: Context<Progress>) {
+  sort: (files: File[], _: Context<never>) => sortFiles(files),
+  async read({ source, kept }: { source: Source; kept?: KeptPlan }, _: Context<never>) {
+    const loaded = readSource(source);
+    return { loaded, carried: loaded.problem && kept && carry(loaded.problem, kept) };
+  },
+  async openPlan({ problem, file }: { problem: Problem; file: InputFile }, _: Context<never>) {
+    const { warnings, ...plan } = parsePlan(problem, file);
+    return { plan, warnings, carried: carry(problem, { plan }) };
+  },
+  format: async (
+    { problem, plan, format }: { problem: Problem; plan: Handout; format: ResultFormat },
+    _: Context<never>,
+  ) => formatResult(problem, plan, format),
+  formatMapping: async (mapping: Mapping, _: Context<never>) => formatMapping(mapping),
+  template: async (_: undefined, __: Context<never>) => writeWorkbook(TEMPLATE),
+  solve(
+    { problem, earlier, options }: { problem: Problem; earlier?: EarlierPlan; options: ReplanOptions },
+    { signal, update }: Context<Progress>,
+  ) {
     let last = -Infinity;
     const onProgress = (progress: Progress) => {
       if (performance.now() - last < MILLISECONDS_BETWEEN_UPDATES) return;
       last = performance.now();
       update(progress);
     };
-    return solve(problem, { ...options, signal, onProgress });
+    const watched = { ...options, signal, onProgress };
+    return earlier ? replan(problem, earlier, watched) : solve(problem, watched);
   },
   benchmark: (
     options: SweepOptions,

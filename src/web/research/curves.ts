@@ -1,6 +1,6 @@
 import uPlot from 'uplot';
-import type { Progress, Result } from '../index.js';
-import { seriesColour } from '../report/style.js';
+import type { Progress, Result } from '../../index.js';
+import { seriesColour } from '../../report/style.js';
 
 type Point = [seconds: number, makespan: number];
 

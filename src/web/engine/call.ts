@@ -1,4 +1,4 @@
-import type { Reply, Request, Services } from './engine-worker.js';
+import type { Reply, Request, Services } from '../engine-worker.js';
 
 type Update<Name extends keyof Services> = Parameters<Parameters<Services[Name]>[1]['update']>[0];
 

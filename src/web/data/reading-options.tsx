@@ -1,0 +1,48 @@
+import { DATE_ORDERS } from '../../formats/tables/dates.js';
+import { DECIMAL_MARKS } from '../../formats/tables/times.js';
+import type { Corrections } from '../../index.js';
+import { TIME_UNITS } from '../../problem/problem.js';
+import { ChoiceField } from '../parts/fields.js';
+import { correct } from '../state/files.js';
+
+const TEXTS = [
+  ['startDate', 'Plan starts', '2026-03-02 06:00, or now'],
+  ['timeZone', 'Time zone', "this computer's"],
+  ['defaultSetup', 'Default changeover', 'none'],
+] as const;
+const CHOICES = [
+  ['timeUnit', 'Time unit', TIME_UNITS],
+  ['dateOrder', 'Date order', DATE_ORDERS],
+  ['decimal', 'Decimal mark', DECIMAL_MARKS],
+  ['priority', 'Priority that counts most', ['highest', 'lowest']],
+] as const;
+
+/** What holds for all tables. */
+export function ReadingOptions({ corrections }: { corrections: Corrections }) {
+  const set = (name: keyof Corrections, text: string) =>
+    correct({ [name]: name === 'defaultSetup' && /^[\d.]+$/.test(text) ? Number(text) : text || undefined });
+  return (
+    <div class="row">
+      {TEXTS.map(([name, label, placeholder]) => (
+        <label key={`${name} ${corrections[name]}`}>
+          {label}{' '}
+          <input
+            class="long"
+            placeholder={placeholder}
+            defaultValue={corrections[name]}
+            onChange={(event) => set(name, event.currentTarget.value.trim())}
+          />
+        </label>
+      ))}
+      {CHOICES.map(([name, label, values]) => (
+        <ChoiceField
+          key={name}
+          label={label}
+          choices={{ '': 'as written', ...Object.fromEntries(values.map((value) => [value, value])) }}
+          value={corrections[name] ?? ''}
+          onChoice={(value) => set(name, value)}
+        />
+      ))}
+    </div>
+  );
+}

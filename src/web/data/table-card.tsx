@@ -1,0 +1,133 @@
+import type { ColumnChoice } from '../../formats/mapping/corrections.js';
+import { MEANINGS, ROLES, type Role } from '../../formats/mapping/mapping.js';
+import { TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
+import { type ColumnEdit, type ColumnPreview, type Loaded, MATRIX, type TablePreview } from '../engine/source.js';
+import { ChoiceField, Options } from '../parts/fields.js';
+import { changeSource, correct } from '../state/files.js';
+
+const WORDS: Partial<Record<ColumnChoice, string>> = {
+  job: 'order',
+  note: 'not used',
+  'machine-time': 'time on this machine',
+  'can-run': 'may run on this machine',
+  'family-setup': 'setup after another family',
+  release: 'earliest start',
+  due: 'due date',
+  ready: 'ready at',
+  current: 'current family',
+  start: 'start of the plan',
+};
+/** Several columns of a table may have these. */
+const SHARED: readonly ColumnChoice[] = [
+  'note',
+  'machine-time',
+  'can-run',
+  'rate',
+  'setup',
+  'attribute',
+  'group',
+  'current',
+  'hours',
+];
+const UNITS = { '': "the plan's unit", ...Object.fromEntries(TIME_UNITS.map((unit) => [unit, unit])) };
+
+function meaningsFor(role: Role): Record<string, string> {
+  const listed: readonly ColumnChoice[] = MEANINGS[role];
+  const choices: readonly ColumnChoice[] = listed.includes('unit') ? ['machine-time', ...listed] : listed;
+  return Object.fromEntries(choices.map((is) => [is, WORDS[is] ?? is]));
+}
+
+const addEdits = (...more: ColumnEdit[]) => changeSource(({ edits }) => ({ edits: [...edits, ...more] }));
+
+/** While the mapping is inferred, inference hears of the meaning, and draws its conclusions for the other columns. */
+function giveMeaning({ isMapped }: Loaded, table: TablePreview, column: ColumnPreview, is: ColumnChoice): void {
+  const rivals = table.columns.filter((other) => other !== column && other.is === is && !SHARED.includes(is));
+  const changes = [...rivals.map(({ key }) => [key, 'note'] as const), [column.key, is] as const];
+  if (isMapped || column.key !== column.heading) {
+    addEdits(...changes.map(([key, meaning]) => ({ table: table.key, column: key, is: meaning })));
+    return;
+  }
+  const prefix = (table.role ?? 'jobs') === 'jobs' ? '' : `${table.role}.`;
+  correct({ columns: Object.fromEntries(changes.map(([key, meaning]) => [prefix + key, meaning])) });
+}
+
+function Reading({ loaded, table, column }: { loaded: Loaded; table: TablePreview; column: ColumnPreview }) {
+  const isMatrix = column.key === MATRIX;
+  if (isMatrix && column !== table.columns.find(({ key }) => key === MATRIX)) return <td />;
+  const name = isMatrix ? 'the changeovers' : column.key;
+  return (
+    <td>
+      {!isMatrix && (
+        <select
+          aria-label={`Meaning of ${name}`}
+          value={column.is ?? 'note'}
+          onChange={(event) => giveMeaning(loaded, table, column, event.currentTarget.value as ColumnChoice)}
+        >
+          <Options choices={meaningsFor(table.role ?? 'jobs')} />
+        </select>
+      )}
+      {column.takesUnit && (
+        <select
+          aria-label={`Unit of ${name}`}
+          value={column.unit ?? ''}
+          onChange={(event) =>
+            addEdits({ table: table.key, column: column.key, unit: event.currentTarget.value as TimeUnit })
+          }
+        >
+          <Options choices={UNITS} />
+        </select>
+      )}
+      <p class="soft">{column.reading}</p>
+    </td>
+  );
+}
+
+/** A table's first rows, under what each column was taken for. */
+export function TableCard({ loaded, table }: { loaded: Loaded; table: TablePreview }) {
+  const { columns, role, place } = table;
+  return (
+    <section class="card" aria-label={place}>
+      <div class="row">
+        <h2>{place}</h2>
+        <ChoiceField
+          label="Read as"
+          choices={{
+            ignore: 'not read',
+            ...Object.fromEntries(ROLES.map((name) => [name, name === 'jobs' ? 'orders' : name])),
+          }}
+          value={role ?? 'ignore'}
+          disabled={loaded.isMapped}
+          onChoice={(chosen) => correct({ tables: { [table.name]: chosen as Role } })}
+        />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <div class="scroll" tabIndex={0}>
+        <table class="preview">
+          <thead>
+            <tr>
+              {columns.map(({ heading, key }) => (
+                <th key={key || heading}>{heading || key}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {(role || !loaded.mapping) && (
+              <tr class="readings">
+                {columns.map((column) => (
+                  <Reading key={column.key || column.heading} loaded={loaded} table={table} column={column} />
+                ))}
+              </tr>
+            )}
+            {columns[0]?.cells.map((_, row) => (
+              <tr key={row}>
+                {columns.map(({ key, heading, cells }) => (
+                  <td key={key || heading}>{cells[row]}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}

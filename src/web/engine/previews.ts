@@ -1,0 +1,136 @@
+import { findHeader, ROWS_SAMPLED } from '../../formats/infer/header.js';
+import { BoundTable } from '../../formats/mapping/bind.js';
+import { Findings } from '../../formats/mapping/findings.js';
+import type { ColumnMapping, Mapping, Meaning, TableMapping } from '../../formats/mapping/mapping.js';
+import { looseKey } from '../../formats/plant/names.js';
+import { type Field, type Frame, openFrame } from '../../formats/tables/frame.js';
+import { firstRows, type Table, textOf } from '../../formats/tables/table.js';
+import { splitUnit } from '../../formats/tables/units.js';
+import { columnLetters, describePlace, InputError } from '../../problem/errors.js';
+import { describeColumn } from '../../report/reading.js';
+import { type ColumnEdit, type ColumnPreview, MATRIX, type TablePreview } from './source.js';
+
+/** Shows tables as a mapping reads them, and lays the user's edits over it. */
+
+const SHOWN = { rows: 5, columns: 60, ofMatrix: 8 };
+const TIMED: readonly Meaning[] = ['time', 'rate', 'setup', 'family-setup', 'ready', 'release', 'due'];
+/** A column with one of these is for the machine in its heading. */
+const OF_A_MACHINE = ['machine-time', 'can-run'];
+
+function orUndefined<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch (error) {
+    // Reading the problem reports it.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function plainFrame(table: Table): Frame | undefined {
+  const sample = orUndefined(() => firstRows(table, ROWS_SAMPLED)) ?? [];
+  return sample.length > 0 ? orUndefined(() => openFrame(table, findHeader(sample))) : undefined;
+}
+
+export const headerOf = (table: Table) =>
+  JSON.stringify(plainFrame(table)?.fields.flatMap(({ heading }) => looseKey(heading) || []) ?? []);
+
+const bind = (tables: readonly Table[], own: TableMapping, { tables: all }: Mapping) =>
+  orUndefined(() => new BoundTable(tables, own, all, new Findings([])));
+
+const tableKey = ({ mapping, frame }: BoundTable) =>
+  JSON.stringify([mapping.role, mapping.machine, mapping.by, headerOf(frame.table)]);
+
+function columnKey({ heading, index }: Field, { fields }: Frame): string {
+  const isUnique = heading && fields.filter((other) => looseKey(other.heading) === looseKey(heading)).length === 1;
+  return isUnique ? heading : `column ${columnLetters(index + 1)}`;
+}
+
+function columnsOf(frame: Frame, bound?: BoundTable): ColumnPreview[] {
+  const rows: string[][] = [];
+  orUndefined(() =>
+    frame.scan(({ cells }) => rows.push(Array.from(cells.slice(0, SHOWN.columns), textOf)) < SHOWN.rows),
+  );
+  const { role = 'jobs', matrix } = bound?.mapping ?? {};
+  return frame.fields.slice(0, matrix ? SHOWN.ofMatrix : SHOWN.columns).flatMap((field): ColumnPreview | [] => {
+    const own = bound?.columns.filter(({ index }) => index === field.index) ?? [];
+    const shown = { heading: field.heading, cells: rows.map((row) => row[field.index] ?? '') };
+    if (!field.heading && own.length === 0) return [];
+    if (matrix && own.length === 0) return { ...shown, key: MATRIX, unit: matrix.unit, takesUnit: true, reading: '' };
+    const [first] = own;
+    return {
+      ...shown,
+      key: columnKey(field, frame),
+      is: first?.is === 'time' && first.machine !== undefined ? 'machine-time' : first?.is,
+      unit: first?.unit,
+      takesUnit: TIMED.includes(first?.is),
+      reading: own.map((column) => describeColumn(column, role) + (column.why ? ` (${column.why})` : '')).join('; '),
+    };
+  });
+}
+
+/** The mapping's tables in its order, and then those that it does not use. */
+export function previewsOf(tables: readonly Table[], mapping?: Mapping): TablePreview[] {
+  const preview = (table: Table, frame?: Frame, bound?: BoundTable): TablePreview => ({
+    key: bound ? tableKey(bound) : '',
+    name: table.name,
+    place: describePlace(table.place),
+    file: table.place.file,
+    header: headerOf(table),
+    role: bound?.mapping.role,
+    columns: frame ? columnsOf(frame, bound) : [],
+  });
+  const bound = mapping?.tables.flatMap((own) => bind(tables, own, mapping) ?? []) ?? [];
+  const unused = tables.filter((table) => !bound.some(({ frame }) => frame.table === table));
+  return [
+    ...bound.map((own) => preview(own.frame.table, own.frame, own)),
+    ...unused.map((table) => preview(table, plainFrame(table))),
+  ];
+}
+
+function editedColumns(bound: BoundTable, edits: readonly ColumnEdit[]): ColumnMapping[] {
+  const { frame, mapping } = bound;
+  return frame.fields.flatMap((field) => {
+    const key = columnKey(field, frame);
+    const letter = columnLetters(field.index + 1);
+    const own = mapping.columns.filter(({ heading = '', under, column }) =>
+      column
+        ? column === letter
+        : looseKey(heading) === looseKey(field.heading) && (under ?? field.under) === field.under,
+    );
+    const { is, unit }: Partial<ColumnEdit> = Object.assign({}, ...edits.filter(({ column }) => column === key));
+    const named = { heading: field.heading || undefined, column: key === field.heading ? undefined : letter };
+    const isForOne = is && (OF_A_MACHINE.includes(is) || (is === 'rate' && own[0]?.machine !== undefined));
+    const machine = isForOne ? (own[0]?.machine ?? splitUnit(field.heading).label) : undefined;
+    const chosen: ColumnMapping[] = is
+      ? [
+          {
+            ...named,
+            is: is === 'machine-time' ? 'time' : is,
+            machine,
+            unit: own[0]?.unit ?? splitUnit(field.heading).unit,
+          },
+        ]
+      : own;
+    return chosen.map((column) => ({
+      ...column,
+      ...(unit !== undefined && { unit: unit || undefined }),
+      ...((is ?? unit) !== undefined && { why: 'you said so' }),
+    }));
+  });
+}
+
+export function edited(tables: readonly Table[], mapping: Mapping, edits: readonly ColumnEdit[]): Mapping {
+  const editTable = (own: TableMapping): TableMapping => {
+    const bound = bind(tables, own, mapping);
+    const its = bound ? edits.filter(({ table }) => table === tableKey(bound)) : [];
+    if (!bound || its.length === 0) return own;
+    const { unit = own.matrix?.unit } = its.findLast(({ column }) => column === MATRIX) ?? {};
+    return {
+      ...own,
+      columns: editedColumns(bound, its),
+      matrix: own.matrix && { ...own.matrix, unit: unit || undefined },
+    };
+  };
+  return JSON.parse(JSON.stringify({ ...mapping, tables: mapping.tables.map(editTable) }));
+}

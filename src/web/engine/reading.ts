@@ -1,0 +1,83 @@
+import { openFile } from '../../formats/input-file.js';
+import { besideMapping, checkCorrections } from '../../formats/mapping/corrections.js';
+import { RESULT_LABEL } from '../../formats/plan-json.js';
+import { HEADINGS } from '../../formats/plan-sheet.js';
+import { planTableAmong } from '../../formats/plan-tables.js';
+import { checkFileSizes } from '../../formats/read-problem.js';
+import { isMappingFile, openTables, readTables } from '../../formats/read-tables.js';
+import { fileExtension, fileStem } from '../../formats/text.js';
+import { generateProblem, InputError, type InputFile, type Mapping, parseProblem } from '../../index.js';
+import { edited, headerOf, plainFrame, previewsOf } from './previews.js';
+import type { Loaded, SortedFile, Source } from './source.js';
+
+/** The label stands at the top of a JSON file that the product wrote. */
+const hasLabel = (text: string, format: string) => new RegExp(`"format"\\s*:\\s*"${format}"`).test(text.slice(0, 1000));
+
+function sorted(file: InputFile): SortedFile {
+  const opened = openFile(file, []);
+  if (opened.kind === 'tables') {
+    const table = planTableAmong(opened.tables);
+    const [first, second, ...rest] = (table && plainFrame(table))?.fields.map(({ heading }) => heading) ?? [];
+    const isPlan =
+      first === 'Machine' && second === 'Job' && rest.some((heading) => heading.startsWith(HEADINGS.setupStart));
+    return { ...file, kind: isPlan ? 'plan' : 'tables', headers: opened.tables.map(headerOf) };
+  }
+  if (isMappingFile(file) || hasLabel(opened.text, 'firefly-mapping'))
+    return { ...file, name: 'mapping.json', kind: 'mapping', headers: [] };
+  const isPlan = fileExtension(file.name) === '.sol' || hasLabel(opened.text, RESULT_LABEL.format);
+  return { ...file, kind: isPlan ? 'plan' : 'problem', headers: [] };
+}
+
+export async function sortFiles(files: readonly File[]): Promise<SortedFile[]> {
+  checkFileSizes(files);
+  return Promise.all(
+    files.map(async (file) => sorted({ name: file.name, content: new Uint8Array(await file.arrayBuffer()) })),
+  );
+}
+
+/** Fills `loaded` as far as it gets. */
+function readSet({ files, corrections, edits, mapping: remembered, isExample }: Source, loaded: Loaded): void {
+  checkCorrections(corrections);
+  checkFileSizes(files.map(({ name, content }) => ({ name, size: content.length })));
+  const opened = openTables(files, loaded.warnings);
+  const tables = opened.tables.map(({ table }) => table);
+  loaded.tables = previewsOf(tables);
+  const given = opened.saved ?? remembered;
+  loaded.isMapped = given !== undefined;
+  const read = (mapping: Mapping | undefined, warnings: string[]) =>
+    readTables('', opened, mapping ? { ...besideMapping(corrections), mapping } : corrections, [...warnings]);
+  let reading = read(given && edited(tables, given, edits), loaded.warnings);
+  let { mapping } = reading;
+  if (!given && edits.length > 0) {
+    mapping = edited(tables, mapping, edits);
+    if (reading.questions.length === 0) reading = read(mapping, reading.warnings);
+  }
+  const previews = previewsOf(tables, mapping);
+  const name = isExample
+    ? 'Example paint plant'
+    : fileStem(previews.find(({ role }) => role === 'jobs')?.file ?? files[0].name);
+  const { problem, questions, warnings, error } = reading;
+  Object.assign(loaded, {
+    ...{ problem: problem && { ...problem, name }, mapping, questions, warnings, tables: previews },
+    // The page asks the questions itself.
+    error: error?.message
+      .split('\n')
+      .filter((line) => !questions.some(({ message }) => message === line))
+      .join('\n'),
+  });
+}
+
+export function readSource(source: Source): Loaded {
+  const { files, generate, corrections } = source;
+  const loaded: Loaded = { isMapped: false, questions: [], warnings: [], tables: [] };
+  try {
+    if (generate || files[0]?.kind === 'problem') {
+      loaded.problem = generate ? generateProblem(generate) : parseProblem(files, corrections);
+      loaded.warnings = [...loaded.problem.warnings];
+    } else if (files.length > 0) readSet(source, loaded);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    loaded.error = error.message;
+  }
+  return loaded;
+}

@@ -1,0 +1,89 @@
+import type { ColumnChoice } from '../../formats/mapping/corrections.js';
+import type { Role } from '../../formats/mapping/mapping.js';
+import type {
+  Corrections,
+  EarlierPlan,
+  GenerateOptions,
+  InputFile,
+  Mapping,
+  Problem,
+  Question,
+  TimeUnit,
+} from '../../index.js';
+
+/** What the page and its worker tell each other about the user's files. */
+
+export interface SortedFile extends InputFile {
+  kind: 'tables' | 'problem' | 'mapping' | 'plan';
+  /** The header of each of its tables, as one text. */
+  headers: string[];
+}
+
+/** A change that the user made to one column of a mapping. */
+export interface ColumnEdit {
+  /** The role and the header of its table. */
+  table: string;
+  /** Its heading, or else its letter. */
+  column: string;
+  is?: ColumnChoice;
+  /** Empty for that of the whole problem. */
+  unit?: TimeUnit | '';
+}
+
+/** How the user wants a set of tables read. */
+export interface Recipe {
+  corrections: Corrections;
+  edits: ColumnEdit[];
+  /** A saved one, with which nothing is inferred. */
+  mapping?: Mapping;
+}
+
+/** All that a problem is made from. */
+export interface Source extends Recipe {
+  files: SortedFile[];
+  generate?: GenerateOptions;
+  isExample?: boolean;
+}
+
+/** A plan by names, which outlives a change to its problem. */
+export interface KeptPlan {
+  plan: EarlierPlan;
+  freeze?: string;
+}
+
+export interface ColumnPreview {
+  key: string;
+  heading: string;
+  /** Undefined for a column that no mapping lists. */
+  is?: ColumnChoice;
+  unit?: TimeUnit;
+  takesUnit: boolean;
+  /** What it was taken for and why, in words. */
+  reading: string;
+  cells: string[];
+}
+
+export interface TablePreview {
+  key: string;
+  /** Of the sheet or file, as `Corrections.tables` wants it. */
+  name: string;
+  place: string;
+  file?: string;
+  header: string;
+  role?: Role;
+  columns: ColumnPreview[];
+}
+
+export interface Loaded {
+  problem?: Problem;
+  mapping?: Mapping;
+  /** The mapping was given, and not inferred. */
+  isMapped: boolean;
+  questions: Question[];
+  warnings: string[];
+  error?: string;
+  tables: TablePreview[];
+}
+
+/** The key of a matrix's own columns, which are edited as one. */
+export const MATRIX = '';

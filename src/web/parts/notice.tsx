@@ -1,0 +1,13 @@
+import { notice } from '../state/work.js';
+
+/** What the last action did, or why it was refused. */
+export function Notice() {
+  const { lines, isRefusal } = notice.value;
+  return (
+    <div role="status" class={`notice ${lines.length === 0 ? '' : isRefusal ? 'error' : 'told'}`}>
+      {lines.map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+import type { Signal } from '@preact/signals';
+import type { ComponentChildren } from 'preact';
+
+interface Props<Name> {
+  chosen: Signal<Name>;
+}
+
+export function Tabs<Name extends string>({
+  label,
+  names,
+  chosen,
+}: Props<Name> & { label: string; names: readonly Name[] }) {
+  const step = (event: KeyboardEvent) => {
+    const index = names.indexOf(chosen.value);
+    const next = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
+    if (next === undefined) return;
+    chosen.value = names[(next + names.length) % names.length];
+    document.getElementById(`tab-${chosen.value}`)?.focus();
+  };
+  return (
+    <div role="tablist" aria-label={label} onKeyDown={step}>
+      {names.map((name) => (
+        <button
+          key={name}
+          type="button"
+          role="tab"
+          id={`tab-${name}`}
+          aria-controls={name.toLowerCase()}
+          aria-selected={name === chosen.value}
+          tabIndex={name === chosen.value ? 0 : -1}
+          onClick={() => {
+            chosen.value = name;
+          }}
+        >
+          {name}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+/** It stays mounted while hidden, and so keeps its fields and results. */
+export function Panel<Name extends string>({
+  name,
+  chosen,
+  children,
+}: Props<Name> & { name: Name; children: ComponentChildren }) {
+  return (
+    <section
+      id={name.toLowerCase()}
+      class="view"
+      role="tabpanel"
+      aria-labelledby={`tab-${name}`}
+      hidden={chosen.value !== name}
+    >
+      {children}
+    </section>
+  );
+}

@@ -1,0 +1,61 @@
+import type { Aim } from '../../problem/aims.js';
+import { showDate } from '../../problem/dates.js';
+import { formatNumber, formatPercent } from '../../report/style.js';
+import { figureOf, setupTotals } from '../../report/summary.js';
+import type { Board } from '../state/board.js';
+
+const AIM_WORDS: Record<Aim, string> = {
+  makespan: 'makespan',
+  tardiness: 'weighted lateness',
+  setups: 'changeover time',
+};
+
+export const showSpan = ({ problem }: Board, time: number) => `${formatNumber(time, 2)} ${problem.unit ?? ''}`.trim();
+
+function distanceFromBest(board: Board, aim: Aim): string[] {
+  const figure = figureOf(board.plan, aim);
+  const { bound } = board;
+  if (figure === 0) return ['optimal', `no ${AIM_WORDS[aim]} at all`];
+  if (bound?.aim !== aim) return ['not known', 'a run for this aim gives a bound'];
+  const plans = bound.isHeld ? 'no plan with these pins and freeze' : 'no plan';
+  // Figures in the user's units are sums of rounded numbers, and ticks are never this close.
+  if (figure <= bound.value * (1 + 1e-12)) return ['optimal', `${plans} has less ${AIM_WORDS[aim]}`];
+  if (bound.value === 0) return ['not known', `less ${AIM_WORDS[aim]} is not ruled out`];
+  const gap = Math.ceil(1000 * (1 - bound.value / figure)) / 1000;
+  return [`within ${formatPercent(gap)}`, `${plans} has less ${AIM_WORDS[aim]} than ${formatNumber(bound.value, 2)}`];
+}
+
+function figuresOf(board: Board, aim: Aim) {
+  const { plan, problem } = board;
+  const late = plan.machines.reduce((count, { jobs }) => count + jobs.filter(({ lateBy }) => lateBy).length, 0);
+  const { setup, share } = setupTotals(plan);
+  return {
+    'Late orders': problem.dues
+      ? [`${late} of ${problem.jobCount}`, `weighted lateness ${showSpan(board, plan.tardiness ?? 0)}`]
+      : ['none', 'no order has a due date'],
+    End: plan.dates
+      ? [showDate(plan.dates.end), `after ${showSpan(board, plan.makespan)}`]
+      : [showSpan(board, plan.makespan), 'the makespan'],
+    'Changeover time': [showSpan(board, setup), `${formatPercent(share)} of the work`],
+    'From the best possible': distanceFromBest(board, aim),
+  };
+}
+
+/** @param before The plan before the last change. */
+export function Figures({ board, before, aim }: { board: Board; before?: Board; aim: Aim }) {
+  const earlier = before && Object.values(figuresOf(before, aim)).slice(0, -1);
+  return (
+    <dl class="figures">
+      {Object.entries(figuresOf(board, aim)).map(([name, [figure, remark]], index) => {
+        const [was = figure] = earlier?.[index] ?? [];
+        return (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd class="figure">{figure}</dd>
+            <dd class="soft">{was === figure ? remark : `was ${was}`}</dd>
+          </div>
+        );
+      })}
+    </dl>
+  );
+}

@@ -1,0 +1,10 @@
+import { useMemo } from 'preact/hooks';
+import { Curves } from './curves.js';
+
+/** A plot, and the ref for the element that is to hold it. */
+export function useCurves() {
+  return useMemo(() => {
+    const holder = document.createElement('div');
+    return { curves: new Curves(holder), mount: (parent: HTMLElement | null) => parent?.append(holder) };
+  }, []);
+}

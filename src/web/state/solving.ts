@@ -1,0 +1,74 @@
+import type { EarlierPlan, Progress, ReplanOptions, Result } from '../../index.js';
+import { describeChanges, describeHolds } from '../../report/changes.js';
+import { firstAimOf } from '../../report/summary.js';
+import { call } from '../engine/call.js';
+import { boardOf } from './board.js';
+import { commit, keptPlan, live, work } from './work.js';
+
+/** Redrawing takes at most about this share of the page's time, however large the plan. */
+const DRAWING_SHARE = 0.1;
+
+/** What a run starts from. One from scratch still keeps what is frozen and pinned. */
+function startOf(fromScratch: boolean): { earlier?: EarlierPlan; holds?: ReplanOptions } {
+  const { board } = work.value;
+  const kept = keptPlan(work.value);
+  if (!board || !fromScratch) return kept ? { earlier: kept.plan, holds: { freeze: kept.freeze } } : {};
+  if (!describeHolds(board.plan)) return {};
+  const { machines } = board.plan;
+  return {
+    earlier: { machines: machines.map(({ name, jobs }) => ({ name, jobs: jobs.filter(({ frozen }) => frozen) })) },
+    holds: {
+      freeze: board.freeze,
+      pin: machines.flatMap(({ name, jobs }) =>
+        jobs.flatMap((job) => (job.pinned ? { job: job.name, machine: name } : [])),
+      ),
+    },
+  };
+}
+
+/** Solves with the plan live on the board, and leaves the result there. */
+export async function solveBoard(
+  options: ReplanOptions,
+  fromScratch: boolean,
+  signal: AbortSignal,
+  onProgress: (progress: Progress) => void,
+): Promise<Result> {
+  const { problem } = work.value.loaded;
+  if (!problem) throw new Error('There is no problem to solve. See Data.');
+  const { earlier, holds } = startOf(fromScratch);
+  const held = { problem, pins: work.value.board?.pins ?? new Set<number>(), freeze: keptPlan(work.value)?.freeze };
+  let [drawn, nextDrawing] = ['', 0];
+  const draw = (progress: Progress) => {
+    onProgress(progress);
+    const { schedule, makespan, tardiness, setups, lowerBound } = progress;
+    const [started, figures] = [performance.now(), [makespan, tardiness, setups, lowerBound].join()];
+    if (!schedule || figures === drawn || started < nextDrawing) return;
+    drawn = figures;
+    live.value = boardOf({
+      ...held,
+      schedule,
+      bound: { aim: 'makespan', value: lowerBound, isHeld: held.pins.size > 0 || held.freeze !== undefined },
+    });
+    // By then the chart has been drawn.
+    setTimeout(() => {
+      nextDrawing = started + (performance.now() - started) / DRAWING_SHARE;
+    });
+  };
+  try {
+    const result = await call('solve', { problem, earlier, options: { ...options, ...holds } }, signal, draw);
+    const run = fromScratch && work.value.board ? { ...result, changes: undefined } : result;
+    const { aim, bound: value } = firstAimOf(run);
+    const pins = new Set(
+      run.machines.flatMap(({ jobs }) => jobs.flatMap(({ index, pinned }) => (pinned ? index : []))),
+    );
+    const bound = { aim, value, isHeld: describeHolds(run) !== undefined };
+    const board = boardOf({ ...held, pins, schedule: run.schedule, run, bound });
+    commit({ ...work.value, board, waiting: undefined }, [
+      ...(run.changes ? describeChanges(run.changes) : []),
+      ...run.warnings,
+    ]);
+    return run;
+  } finally {
+    live.value = undefined;
+  }
+}
