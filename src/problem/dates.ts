@@ -80,6 +80,8 @@ const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 export const showDate = (iso: string) =>
   `${WEEKDAYS[new Date(iso.slice(0, 10)).getUTCDay()]} ${iso.slice(0, 10)} ${iso.slice(11, 16)}`.trim();
 
+export const withoutYear = (shown: string) => shown.replace(/ \d{4}-/, ' ');
+
 /** A due date at midnight is the end of the day before, and is written as that day. */
 export const asDueDate = (iso: string) =>
   iso.slice(11, 19) === '00:00:00' ? Temporal.PlainDate.from(iso.slice(0, 10)).subtract({ days: 1 }).toString() : iso;

@@ -1,8 +1,9 @@
 import type { EarlierPlan } from '../formats/saved-plan.js';
 import { AIMS, type Aim, compareScores, type Score, toUserFigure, withTieBreakers } from '../problem/aims.js';
-import { checkSchedule, checkScore } from '../problem/checker.js';
-import { InfeasibleError, InputError } from '../problem/errors.js';
+import { checkSchedule, checkScore, type Plan } from '../problem/checker.js';
+import { InfeasibleError, InputError, quote } from '../problem/errors.js';
 import type { Problem, Schedule } from '../problem/problem.js';
+import { listed } from '../report/style.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import type { Platform } from '../solver/platform.js';
 import type { Result } from '../solver/result.js';
@@ -70,6 +71,15 @@ function closest(
   return noWorse(restored) ? restored : found;
 }
 
+/** Every job starts as early as it can, so a machine that runs out of frozen work goes on before the freeze ends. */
+function startsWithinFreeze({ machines }: Plan, until = 0): string[] {
+  const early = machines.flatMap(({ jobs }) => jobs.filter(({ frozen, setupStart }) => !frozen && setupStart < until));
+  const names = listed(early.map(({ name }) => quote(name)));
+  return early.length > 0
+    ? [`machines have room before the freeze ends, and start ${names} in it; a later ready time prevents that`]
+    : [];
+}
+
 export async function replanOn(
   platform: Platform,
   problem: Problem,
@@ -102,16 +112,17 @@ export async function replanOn(
 
   const schedule = remainder.expand(closest(problem, taken, run.schedule, aims, reserve * RESTORING.workPerSecond));
   const bound = wholeFigure(remainder, first, run.objectiveBound ?? run.lowerBound);
+  const plan = withHolds(checkSchedule(problem, schedule), pins.keys(), frozen.flat());
   return {
     ...run,
-    ...withHolds(checkSchedule(problem, schedule), pins.keys(), frozen.flat()),
+    ...plan,
     schedule,
     lowerBound: wholeFigure(remainder, 'makespan', run.lowerBound),
     ...(run.objective && { objectiveBound: bound }),
     status: toUserFigure(problem, first, checkScore(problem, schedule)[first]) <= bound ? 'optimal' : 'feasible',
     seconds: seconds(),
     history: run.history.map((point) => withWholeFigures(remainder, point)),
-    warnings: [...taken.warnings, ...run.warnings],
+    warnings: [...taken.warnings, ...startsWithinFreeze(plan, taken.until), ...run.warnings],
     ...(match.listed.length > 0 && { changes: changesIn(problem, match, schedule) }),
   };
 }

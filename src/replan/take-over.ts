@@ -56,14 +56,15 @@ export function takeOver(
   const match = matchPlan(problem, earlier);
   const warnings: string[] = [];
   const pins = pinsOf(problem, match, pin, warnings);
+  const until = freeze === undefined ? undefined : freezeTime(problem, freeze);
   const frozen =
-    freeze === undefined
+    until === undefined
       ? problem.machineNames.map(() => [])
       : frozenBefore(
           problem,
           match,
           keptOrder(problem, match, () => true, []),
-          freezeTime(problem, freeze),
+          until,
         );
   const kept = keptOrder(problem, match, (job, { machine }) => (pins.get(job) ?? machine) === machine, warnings);
   for (const [machine, sequence] of frozen.entries()) {
@@ -82,6 +83,7 @@ export function takeOver(
     match,
     pins,
     frozen,
+    until,
     remainder,
     /** A schedule of the remainder, unless forbidden changeovers are in the way or nothing was kept. */
     start: kept.some(({ length }) => length > 0) ? insertJobs(remainder.problem, rest, loose, aims) : undefined,

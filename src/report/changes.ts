@@ -2,10 +2,12 @@ import type { Plan } from '../problem/checker.js';
 import type { Changes } from '../solver/result.js';
 import { counted, listed } from './style.js';
 
+const NAMED = 8;
+
 /** A sentence for each kind of change. */
 export function describeChanges({ added, dropped, moved, reordered }: Changes): string[] {
   const line = (names: readonly string[], what: string) =>
-    names.length > 0 ? `${counted(names.length, 'order')} ${what}: ${listed(names)}.` : [];
+    names.length > 0 ? `${counted(names.length, 'order')} ${what}: ${listed(names, NAMED)}.` : [];
   return [
     line(added, 'added'),
     line(dropped, 'dropped'),

@@ -20,6 +20,8 @@ export interface TimeScale extends Stop {
 }
 
 const FAMILIES_IN_KEY = 40;
+/** Labels are fitted without being measured, and these have the same widths everywhere. */
+const LABEL_FONT = 'Arial, Helvetica, "Liberation Sans", sans-serif';
 const INK = '#10151c';
 const FILLS = {
   plain: '#4fb6c9',
@@ -123,7 +125,7 @@ ${job.pinned && widthOf(widest) >= 0 && markup`<circle cx="${placeOn(scale, (wid
       });
     const ready = toUserTime(problem, problem.ready[machine]);
     const waiting = ready > 0 && bar({ from: 0, to: ready }, y + height * 0.42, height * 0.16, FILLS.waiting);
-    return markup`${stops.map((stop) => bar(stop, top, pitch, FILLS.stop))}${waiting}${bars}\n`;
+    return markup`<g font-family="${LABEL_FONT}">${stops.map((stop) => bar(stop, top, pitch, FILLS.stop))}${waiting}${bars}</g>\n`;
   };
 }
 

@@ -10,7 +10,9 @@ const UPRIGHT = { characterWidth: 5.2, narrowestBar: 9 };
 /** A label shows at least what tells the names apart, within these lengths. */
 const TELLING = { least: 2, most: 5, tried: 40 };
 /** A label across the bar is easier to read, so this much of it beats a longer one upright. */
-const ENOUGH_ACROSS = 6;
+const ENOUGH_ACROSS = 5;
+/** It is as wide as two letters. */
+const ELLIPSIS = 2;
 
 function lengthThatTells(names: readonly string[], part: (name: string, length: number) => string): number {
   let length = 1;
@@ -32,8 +34,8 @@ export function jobLabeller(
     const characters = tellingFirst([...name]);
     let length = room;
     while (length >= least && !/^[\s_/.:#-]?$/.test(characters[length] ?? '')) length--;
-    if (length < least) length = Math.max(least, room - 1);
-    const isCut = length < Math.min(room, characters.length);
+    if (length < least) length = Math.max(least, room - ELLIPSIS);
+    const isCut = length <= room - ELLIPSIS && length < characters.length;
     return tellingFirst([...characters.slice(0, length), ...(isCut ? ['…'] : [])]).join('');
   };
   return (name, width, height) => {

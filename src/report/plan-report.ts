@@ -2,7 +2,7 @@ import { Markup, markup } from '../formats/markup.js';
 import { runLists } from '../formats/plan-sheet.js';
 import type { Sheet, SheetCell } from '../formats/tables/table.js';
 import type { Plan } from '../problem/checker.js';
-import { showDate } from '../problem/dates.js';
+import { showDate, withoutYear } from '../problem/dates.js';
 import type { Problem } from '../problem/problem.js';
 import { type Handout, type Result, runOf } from '../solver/result.js';
 import { barChart } from './bar-chart.js';
@@ -17,12 +17,13 @@ import { htmlTable, type TableCell } from './table.js';
 import { ZOOM_STYLE, zoomChart } from './zoom-chart.js';
 
 const PRINT_STYLE = new Markup(`
-@page { size: landscape; margin: 12mm; }
+@page { size: landscape; margin: 12mm; } @page machine { size: portrait; }
 @media print {
 body { max-width: none; padding: 0; font-size: 12px; print-color-adjust: exact; } h2 { margin: 14px 0 4px; break-after: avoid; }
-p, .figures { margin: 6px 0; } .figures div { padding: 4px 12px; } dd { font-size: 16px; } .screen { display: none; }
-.machine { break-before: page; } .scroll { overflow: visible; } table { width: 100%; font-size: 11px; }
-th, td { padding: 1px 6px; } td { white-space: normal; } tr { break-inside: avoid; } }`);
+p, .figures { margin: 6px 0; } h1 { font-size: 20px; } .figures { gap: 6px; } .figures div { padding: 3px 8px; } dt, .key { font-size: 10px; } dd { font-size: 13px; }
+ .screen { display: none; }
+.machine { page: machine; break-before: page; } .scroll { overflow: visible; } table { width: 100%; font-size: 10px; }
+th, td { padding: 1px 4px; } td { white-space: normal; } tr { break-inside: avoid; } }`);
 
 function loadChart({ machines }: Plan) {
   const key = [
@@ -66,12 +67,12 @@ function boundFigures(run: Result): string[][] {
 
 function shownCell(cell: SheetCell): TableCell {
   if (typeof cell === 'number') return { value: cell, text: formatNumber(cell) };
-  return typeof cell === 'object' ? showDate(cell.date) : (cell ?? '');
+  return typeof cell === 'object' ? withoutYear(showDate(cell.date)) : (cell ?? '');
 }
 
 function machinePage(problem: Problem, { name, rows: [head, ...rows] }: Sheet): Markup {
   const table = htmlTable({ head: head.map(String), rows: rows.map((row) => row.map(shownCell)) });
-  return markup`<section class="machine"><h2>${name}</h2><p>${counted(rows.length, 'job')} of ${problem.name}</p>${table}</section>`;
+  return markup`<section class="machine"><h2>${name}</h2><p>${problem.name}: ${counted(rows.length, 'job')}${problem.start && ` from ${showDate(problem.start)}`}</p>${table}</section>`;
 }
 
 export function planReport(problem: Problem, plan: Handout): string {

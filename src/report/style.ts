@@ -14,7 +14,7 @@ const PALETTE = [
 
 export function seriesColour(index: number): string {
   // Past the palette, the golden angle keeps neighbours apart.
-  return PALETTE[index] ?? `hsl(${Math.round((index * 137.508) % 360)} 48% ${52 + (index % 3) * 8}%)`;
+  return PALETTE[index] ?? `hsl(${Math.round((index * 137.508) % 360)} 48% ${60 + (index % 3) * 7}%)`;
 }
 
 /** Light enough for dark labels. */

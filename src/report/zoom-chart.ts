@@ -67,6 +67,6 @@ ${zooms.map((zoom) => markup`<input type="radio" name="zoom" id="zoom-${zoom}"${
 <svg class="names" width="${width}" height="${height}">${names.map((name, row) => label(width - 8, AXIS_HEIGHT + (row + 0.5) * pitch + 4, name, 'end'))}</svg>
 <svg class="lanes" height="${height}">${PATTERNS}${zooms.map((zoom) => axis(problem, scale, zoom, height))}
 ${plan.machines.map((planned, machine) => paint(machine, planned, scale, AXIS_HEIGHT + machine * pitch))}\
-${lowerBound < plan.makespan && markup`<line x1="${bound}" x2="${bound}" y1="${AXIS_HEIGHT}" y2="${height}" stroke="currentColor" stroke-dasharray="4 3"><title>lower bound</title></line>`}\
-</svg></div></fieldset><ul class="key">${key}</ul>`;
+${lowerBound < plan.makespan && markup`<line x1="${bound}" x2="${bound}" y1="${AXIS_HEIGHT}" y2="${height}" stroke="currentColor" stroke-dasharray="4 3"></line>`}\
+</svg></div></fieldset><ul class="key">${key}${lowerBound < plan.makespan && markup`<li>dashed: no plan ends sooner</li>`}</ul>`;
 }

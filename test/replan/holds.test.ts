@@ -119,5 +119,6 @@ test("jobs that today's rules take out of their place are named, even frozen one
   expect((await replan(readTables(LINES), earlier, { ...QUICK, freeze: 100 })).warnings).toEqual([
     'job "only" cannot keep its place: it may not run on "B"',
     'job "b" cannot keep its place: it may not follow "w" on "B"',
+    expect.stringMatching(/room before the freeze ends, and start "(b|only)", "(b|only)" in it/),
   ]);
 });

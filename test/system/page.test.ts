@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
 import { launchChromium, openPage } from '../support/browser.js';
 import { workspace } from '../support/cli.js';
+import { drop, finished, press, save as saveIn, settled } from '../support/page.js';
 import { staticHost } from '../support/static-host.js';
 
 const BENCHMARK = resolve('examples/balanced-40x4.dat');
@@ -25,38 +26,35 @@ afterEach(async () => {
 });
 
 async function run(page, view, fields, button) {
+  await settled(page);
+  await page.getByRole('tab', { name: view }).click();
+  if (view === 'Plan' && !(await page.getByLabel('Algorithm', { exact: false }).first().isVisible()))
+    await page.getByText('Search settings').click();
   for (const [name, value] of Object.entries(fields)) {
-    const field = page.locator(`#${view} [name=${name}]`);
+    const field = page.locator(`#${view.toLowerCase()} [name=${name}]`).first();
     await (['objective', 'algorithm', 'backend'].includes(name)
       ? field.selectOption(value)
       : field.fill(String(value)));
   }
-  await page.getByRole('button', { name: button, exact: true }).click();
+  await press(page, button);
 }
 
-async function finished(page, view = 'solve') {
-  await page.locator(`#${view} :is(.status:has-text("Done"), .error:visible)`).waitFor();
-  return page.locator(`#${view} form`).innerText();
-}
-
-async function save(page, button) {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('button', { name: button, exact: true }).click(),
-  ]);
-  await download.saveAs(space.path(download.suggestedFilename()));
-  return download.suggestedFilename();
-}
+const save = (page, button) => saveIn(page, button, space);
+const figure = (page, name) =>
+  page
+    .locator('.figures div', { has: page.getByText(name, { exact: true }) })
+    .locator('.figure')
+    .innerText();
 
 test('solves an uploaded benchmark file on WebGPU, and its plan passes firefly check', async () => {
   const page = await open();
   expect(await page.locator('#adapter').innerText()).toMatch(/WebGPU: .*swiftshader/i);
   await page.setInputFiles('#files', BENCHMARK);
-  await run(page, 'solve', { algorithm: 'ifacl', backend: 'webgpu', timeLimit: '', iterations: 20 }, 'Solve');
+  await run(page, 'Plan', { algorithm: 'ifacl', backend: 'webgpu', timeLimit: '', iterations: 20 }, 'Solve');
   expect(await finished(page)).toContain('ifacl on webgpu');
   for (const button of ['Workbook', 'CSV', 'JSON', 'Solution file']) {
     expect((await space.firefly('check', BENCHMARK, await save(page, button))).stdout).toContain(
-      `Makespan ${await page.locator('#makespan').innerText()}\n`,
+      `Makespan ${await figure(page, 'End')}\n`,
     );
   }
   for (const button of ['HTML report', 'SVG chart']) expect(space.read(await save(page, button))).toContain('<svg');
@@ -64,10 +62,13 @@ test('solves an uploaded benchmark file on WebGPU, and its plan passes firefly c
 
 test('solves the template for its due dates, and says that WebGPU had no part', async () => {
   const page = await open();
+  await page.getByRole('tab', { name: 'Data' }).click();
   await page.setInputFiles('#files', space.path(await save(page, 'Get a template')));
-  await run(page, 'solve', { objective: 'tardiness', backend: 'webgpu' }, 'Solve');
-  expect(await finished(page)).toMatch(/Tardiness 0 \(optimal\).*Mon 2027-03-01 08:15.*has no shaders/);
-  expect(await page.locator('#makespan').innerText()).toBe('135 minutes');
+  await run(page, 'Plan', { objective: 'tardiness', backend: 'webgpu' }, 'Solve');
+  await finished(page);
+  expect(await page.locator('#plan').innerText()).toMatch(
+    /0 of 8.*Mon 2027-03-01 08:15.*135 minutes.*optimal.*has no shaders/s,
+  );
 });
 
 test('gives the same schedule as Node, on both back ends, from a plain host under a sub-path', async () => {
@@ -77,8 +78,11 @@ test('gives the same schedule as Node, on both back ends, from a plain host unde
   const page = await open(withGpu, hosted);
   expect(await page.evaluate('crossOriginIsolated')).toBe(false);
   await page.setInputFiles('#files', BENCHMARK);
-  for (const backend of ['webgpu', 'cpu']) {
-    await run(page, 'solve', { backend, seed: 5, population: 4, timeLimit: '', iterations: 6 }, 'Solve');
+  for (const [backend, button] of [
+    ['webgpu', 'Solve'],
+    ['cpu', 'Solve afresh'],
+  ]) {
+    await run(page, 'Plan', { backend, seed: 5, population: 4, timeLimit: '', iterations: 6 }, button);
     await finished(page);
     expect(JSON.parse(space.read(await save(page, 'JSON')))).toMatchObject({ backend, machines });
   }
@@ -86,19 +90,19 @@ test('gives the same schedule as Node, on both back ends, from a plain host unde
 
 test('shows the plan live, and keeps it when stopped', async () => {
   const page = await open();
-  await run(page, 'solve', { timeLimit: 1000 }, 'Solve');
+  await run(page, 'Plan', { objective: 'makespan', timeLimit: 1000 }, 'Solve');
   await page.locator('#gantt .job').first().waitFor();
-  const live = Number.parseFloat(await page.locator('#makespan').innerText());
-  await page.locator('#solve .stop').click();
+  const live = Number(/after ([\d.]+)/.exec(await page.locator('.figures').innerText())[1]);
+  await page.locator('#plan .stop').click();
   expect(await finished(page)).toContain('stopped early');
   expect(JSON.parse(space.read(await save(page, 'JSON'))).makespan).toBeLessThanOrEqual(live);
 
-  await page.locator('#gantt .job').first().focus();
+  await page.locator('#gantt').press('ArrowRight');
   await page.keyboard.press('ArrowDown');
   expect(await page.locator('#job-times').innerText()).toMatch(
     /runs Mon 2027-03-01 [\d:]+ to .*, due .*, on Disperser 2$/,
   );
-  await page.locator('#gantt .job').last().hover();
+  await page.locator('#gantt .job').last().locator('rect').last().click({ force: true });
   expect(await page.locator('#job-times').innerText()).toMatch(/on Pilot line$/);
 });
 
@@ -111,29 +115,26 @@ test("shows a bad file's error in place, as text, and then takes dropped tables"
   );
 
   const tables = ['jobs', 'setups'].map((name) => [`${name}.csv`, readFileSync(`examples/plant/${name}.csv`, 'utf8')]);
-  await page.evaluate((files) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
-    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-  }, tables);
-  await page.getByText('Your tables').waitFor();
+  await press(page, 'Remove bad.csv');
+  await drop(page, Object.fromEntries(tables));
   expect(await page.locator('#problem-error').isVisible()).toBe(false);
+  expect(await page.getByLabel('Meaning of Family').inputValue()).toBe('family');
 });
 
 test('without an adapter it says so, and solves on Web Workers, at phone width', async () => {
   const page = await open(withoutGpu, hosted, { viewport: { width: 360, height: 740 } });
   await page.getByText('No WebGPU adapter').waitFor();
-  await run(page, 'solve', { timeLimit: 0.5 }, 'Solve');
+  await run(page, 'Plan', { timeLimit: 0.5 }, 'Solve');
   expect(await finished(page)).toContain('memetic on cpu');
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
 });
 
 test('compares algorithms and populations on a generated instance', async () => {
   const page = await open(withGpu, hosted);
-  await page.getByText('Generate an instance').click();
-  await page.getByRole('button', { name: 'Generate' }).click();
-  await page.getByRole('tab', { name: 'Solve' }).press('ArrowRight');
-  await run(page, 'compare', { populations: '8, 200', timeLimit: 0.3 }, 'Compare');
+  await page.getByRole('tab', { name: 'Data' }).click();
+  await page.keyboard.press('ArrowRight');
+  await press(page, 'Generate');
+  await run(page, 'Compare', { populations: '8, 200', timeLimit: 0.3 }, 'Compare');
   expect(await finished(page, 'compare')).toContain('6 of 6 runs');
   expect(await page.locator('#compare-table tbody tr').allInnerTexts()).toEqual(
     Array(6).fill(expect.stringMatching(/× \d+\t\d+\t.*cpu$/)),
@@ -142,8 +143,7 @@ test('compares algorithms and populations on a generated instance', async () => 
 
 test('benchmarks the adapter against the CPU', async () => {
   const page = await open();
-  await page.getByRole('tab', { name: 'Benchmark' }).click();
-  await run(page, 'benchmark', { jobs: 12, machines: 3, seconds: 2 }, 'Run benchmark');
+  await run(page, 'Benchmark', { jobs: 12, machines: 3, seconds: 2 }, 'Run benchmark');
   expect(await finished(page, 'benchmark')).toContain('Done');
   const { format, measurements } = JSON.parse(space.read(await save(page, 'Download JSON')));
   expect(format).toBe('firefly-bench');

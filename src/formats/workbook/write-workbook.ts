@@ -13,6 +13,8 @@ const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const CONTENT = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 const BYTES_PER_CELL = 34;
 
+/** Prints the sheet's name, which for a run list is the machine's. */
+const NAME_ON_TOP = '<headerFooter><oddHeader>&amp;C&amp;A</oddHeader></headerFooter>';
 const LONGEST_NAME = 31;
 const DATE_WIDTH = 16;
 const STYLE = { bold: 1, dateAndTime: 2, date: 3 };
@@ -86,7 +88,7 @@ function sheetXml(sheet: Sheet): string {
   const [before, after] = filters
     ? [
         '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
-        `<autoFilter ref="A1:${lastCell(sheet)}"/><pageSetup orientation="landscape" fitToHeight="0"/>`,
+        `<autoFilter ref="A1:${lastCell(sheet)}"/><pageSetup orientation="landscape" fitToHeight="0"/>${NAME_ON_TOP}`,
       ]
     : ['', ''];
   return `<worksheet xmlns="${MAIN}">${before}${frozenHeader}<cols>${columns.join('')}</cols><sheetData>${body.join('')}</sheetData>${after}</worksheet>`;

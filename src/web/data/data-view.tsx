@@ -44,7 +44,7 @@ function Files() {
         Drop a workbook, CSV tables, problem JSON, a benchmark file or a saved plan anywhere on this page. Further
         tables add to the set.
       </p>
-      {!source.generate && <ReadingOptions corrections={source.corrections} />}
+      {!source.generate && <ReadingOptions corrections={source.corrections} isMapped={loaded.isMapped} />}
       <div class="row">
         <button
           type="button"

@@ -18,7 +18,7 @@ const CHOICES = [
 ] as const;
 
 /** What holds for all tables. */
-export function ReadingOptions({ corrections }: { corrections: Corrections }) {
+export function ReadingOptions({ corrections, isMapped }: { corrections: Corrections; isMapped: boolean }) {
   const set = (name: keyof Corrections, text: string) =>
     correct({ [name]: name === 'defaultSetup' && /^[\d.]+$/.test(text) ? Number(text) : text || undefined });
   return (
@@ -40,6 +40,7 @@ export function ReadingOptions({ corrections }: { corrections: Corrections }) {
           label={label}
           choices={{ '': 'as written', ...Object.fromEntries(values.map((value) => [value, value])) }}
           value={corrections[name] ?? ''}
+          disabled={isMapped && name === 'priority'}
           onChoice={(value) => set(name, value)}
         />
       ))}

@@ -4,6 +4,7 @@ import { TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
 import { type ColumnEdit, type ColumnPreview, type Loaded, MATRIX, type TablePreview } from '../engine/source.js';
 import { ChoiceField, Options } from '../parts/fields.js';
 import { changeSource, correct } from '../state/files.js';
+import { work } from '../state/work.js';
 
 const WORDS: Partial<Record<ColumnChoice, string>> = {
   job: 'order',
@@ -43,7 +44,7 @@ const addEdits = (...more: ColumnEdit[]) => changeSource(({ edits }) => ({ edits
 function giveMeaning({ isMapped }: Loaded, table: TablePreview, column: ColumnPreview, is: ColumnChoice): void {
   const rivals = table.columns.filter((other) => other !== column && other.is === is && !SHARED.includes(is));
   const changes = [...rivals.map(({ key }) => [key, 'note'] as const), [column.key, is] as const];
-  if (isMapped || column.key !== column.heading) {
+  if (isMapped || work.value.source.edits.some((edit) => edit.is) || column.key !== column.heading) {
     addEdits(...changes.map(([key, meaning]) => ({ table: table.key, column: key, is: meaning })));
     return;
   }

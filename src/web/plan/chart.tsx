@@ -1,6 +1,9 @@
 import { useEffect, useMemo, useRef } from 'preact/hooks';
+import { Clock, showDate, withoutYear } from '../../problem/dates.js';
+import { processingTime, toUserTime } from '../../problem/problem.js';
 import { machineLabels } from '../../report/gantt.js';
 import { ganttKey, PATTERNS, pitchOf, rowPainter, type TimeScale } from '../../report/gantt-rows.js';
+import { CHARACTER_WIDTH } from '../../report/style.js';
 import { axisTicks } from '../../report/time-axis.js';
 import { holding } from '../parts/fields.js';
 import { type Board, locate } from '../state/board.js';
@@ -11,6 +14,7 @@ import { useDrag } from './use-drag.js';
 import { useZoom, type Zoom } from './use-zoom.js';
 
 const AXIS_HEIGHT = 22;
+const DAY_WIDTH = 72;
 const ZOOM_KEYS: Record<string, number | undefined> = { '+': 2, '=': 2, '-': 0.5 };
 
 /** Only the rows that an edit touched are drawn again. */
@@ -83,13 +87,16 @@ export function Chart({ board }: { board: Board }) {
   const ticks = useMemo(() => axisTicks(problem, scale, scale.width), [problem, scale]);
   const labels = machineLabels(problem, innerWidth < 600 ? 11 : 24);
   const pitch = pitchOf(problem);
+  const firstDay = Clock.of(problem)?.iso(scale.from).slice(0, 10);
   const chosen = () => (selection.value === undefined ? undefined : locate(board, selection.value));
   const zoomBy = (times: number) => zoom.zoomBy(times, chosen()?.job.start);
 
   useEffect(() => {
     const [reveal, at, box] = [toReveal.value?.reveal, chosen(), scroller.current];
     if (!reveal || !at || !box || scale.width === 0) return;
-    zoom.reveal({ from: at.job.start, to: at.job.end }, reveal === 'zoom');
+    // Its end may lie beyond a weekend, and say nothing of how wide its bar is.
+    const length = toUserTime(problem, processingTime(problem, at.machine, at.job.index));
+    zoom.reveal({ from: at.job.start, to: at.job.start + length }, reveal === 'zoom');
     const top = at.machine * pitch;
     box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + pitch + AXIS_HEIGHT - box.clientHeight));
   }, [toReveal.value]);
@@ -118,7 +125,15 @@ export function Chart({ board }: { board: Board }) {
         tabIndex={0}
         onKeyDown={press}
       >
-        <svg class="names" width={labels.width} height={AXIS_HEIGHT + pitch * labels.names.length} aria-hidden="true">
+        <svg
+          class="names"
+          width={Math.max(labels.width, firstDay ? DAY_WIDTH : 0)}
+          height={AXIS_HEIGHT + pitch * labels.names.length}
+          aria-hidden="true"
+        >
+          <text y={15} font-weight={600}>
+            {firstDay && withoutYear(showDate(firstDay))}
+          </text>
           {labels.names.map((name, machine) => (
             <text
               key={problem.machineNames[machine]}
@@ -132,11 +147,13 @@ export function Chart({ board }: { board: Board }) {
         </svg>
         <div class="lanes" ref={zoom.element} onWheel={wheel}>
           <svg class="axis" height={AXIS_HEIGHT} aria-hidden="true">
-            {ticks.map(({ time, text, isMajor }) => (
-              <text key={time} x={xOf(scale, time) + 3} y={15} font-weight={isMajor ? 600 : undefined}>
-                {text}
-              </text>
-            ))}
+            {ticks
+              .filter(({ time, text }) => xOf(scale, time) + CHARACTER_WIDTH * text.length < scale.width)
+              .map(({ time, text, isMajor }) => (
+                <text key={time} x={xOf(scale, time) + 3} y={15} font-weight={isMajor ? 600 : undefined}>
+                  {text}
+                </text>
+              ))}
           </svg>
           <svg class="rows" height={pitch * labels.names.length} aria-hidden="true" {...handlers}>
             <g {...holding(PATTERNS)} />

@@ -16,10 +16,12 @@ function distanceFromBest(board: Board, aim: Aim): string[] {
   const figure = figureOf(board.plan, aim);
   const { bound } = board;
   if (figure === 0) return ['optimal', `no ${AIM_WORDS[aim]} at all`];
-  if (bound?.aim !== aim) return ['not known', 'a run for this aim gives a bound'];
-  const plans = bound.isHeld ? 'no plan with these pins and freeze' : 'no plan';
   // Figures in the user's units are sums of rounded numbers, and ticks are never this close.
-  if (figure <= bound.value * (1 + 1e-12)) return ['optimal', `${plans} has less ${AIM_WORDS[aim]}`];
+  const meetsBound = Math.abs(figure - (bound?.value ?? 0)) <= 1e-11 * figure;
+  if (bound?.aim !== aim || (figure < bound.value && !meetsBound))
+    return ['not known', 'a run for this aim gives a bound'];
+  const plans = bound.isHeld ? 'no plan with these pins and freeze' : 'no plan';
+  if (meetsBound) return ['optimal', `${plans} has less ${AIM_WORDS[aim]}`];
   if (bound.value === 0) return ['not known', `less ${AIM_WORDS[aim]} is not ruled out`];
   const gap = Math.ceil(1000 * (1 - bound.value / figure)) / 1000;
   return [`within ${formatPercent(gap)}`, `${plans} has less ${AIM_WORDS[aim]} than ${formatNumber(bound.value, 2)}`];

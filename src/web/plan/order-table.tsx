@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
 import type { PlannedJob } from '../../problem/checker.js';
+import { withoutYear } from '../../problem/dates.js';
 import type { Problem } from '../../problem/problem.js';
 import { showTime } from '../../report/gantt-rows.js';
 import { showDue } from '../../report/lateness.js';
@@ -20,8 +21,6 @@ interface Column {
 }
 
 const { compare } = new Intl.Collator(undefined, { numeric: true });
-
-export const withoutYear = (shown: string) => shown.replace(/ \d{4}-/, ' ');
 
 function columnsOf({ dues, familyNames, details }: Problem): Column[] {
   const time = (heading: string, key: 'start' | 'end'): Column => ({

@@ -1,9 +1,10 @@
 import { useSignal } from '@preact/signals';
 import type { PlannedMachine } from '../../problem/checker.js';
+import { withoutYear } from '../../problem/dates.js';
 import { showTime } from '../../report/gantt-rows.js';
 import { counted } from '../../report/style.js';
 import type { Board } from '../state/board.js';
-import { OrderButton, withoutYear } from './order-table.js';
+import { OrderButton } from './order-table.js';
 
 /** Up to this many orders, all lists are open at first. */
 const FEW_ORDERS = 100;

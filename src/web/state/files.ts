@@ -125,6 +125,9 @@ async function addToSet(added: SortedFile[]): Promise<void> {
     if (heir) notes.push(heir.name === name ? `${name} is read anew.` : `${heir.name} takes the place of ${name}.`);
     return !heir;
   });
+  const { startDate = 'now' } = base.corrections;
+  if (notes.length > 0 && startDate.toLowerCase() !== 'now')
+    notes.push(`The plan still starts on ${startDate}: see Data.`);
   await load(await withFiles(base, [...staying, ...added], notes), isOwn ? keptPlan(work.value) : undefined, notes);
   view.value = work.value.board ? 'Plan' : 'Data';
 }

@@ -1,0 +1,223 @@
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { afterAll, afterEach, expect, test } from 'vitest';
+import { launchChromium, openPage } from '../support/browser.js';
+import { workspace } from '../support/cli.js';
+import { drop, press, save, seriousFindings, settled, solveFor } from '../support/page.js';
+import { staticHost } from '../support/static-host.js';
+
+const HEADER = 'Order no;Customer;Resin;Due;Cavities;Press 1 (pcs/h);Press 2 (pcs/h);Press 3 (pcs/h);Qty';
+const ORDERS = [
+  '004711;Brook Supplies;PP natural;15.03.2027 12:00;4;1200;800;;6000',
+  '004712;Harbour Foods;PP natural;15.03.2027 18:00;2;600;500;400;3000',
+  '004713;Brook Supplies;PP black;15.03.2027 14:00;8;;1500;1200;9000',
+  '004714;<b>Quay</b> Garden;ABS grey;16.03.2027;2;400;;300;2400',
+  '004715;Harbour Foods;PP black;16.03.2027;4;900;750;600;4500',
+  '004716;Quay Garden;ABS grey;15.03.2027 16:00;1;300;240;;1800',
+  '004717;Mill Lane Toys;PP natural;16.03.2027;8;1800;1200;900;7200',
+  '004718;Mill Lane Toys;ABS grey;16.03.2027;4;700;600;450;3600',
+];
+const RUSH = '004799;Harbour Foods;PP black;15.03.2027 09:00;2;900;900;900;900';
+const exportOf = (orders) =>
+  ['Open production orders;;;', ';;;', HEADER, ...orders, 'Printed 15.03.2027 05:55;;;'].join('\r\n');
+const CHANGEOVERS = { 'Sheet2.csv': readFileSync('examples/export/Sheet2.csv', 'utf8') };
+const PRESSES = {
+  'presses.csv': `Machine;Ready at\n${[1, 2, 3].map((n) => `Press ${n};15.03.2027 06:00`).join('\n')}`,
+};
+
+const space = workspace();
+const hosted = await staticHost('dist/page');
+const browser = await launchChromium(false);
+afterAll(() => browser.close());
+
+const opened = { page: undefined, faults: [] };
+async function open(options = {}) {
+  Object.assign(opened, await openPage(browser, hosted, { viewport: { width: 1400, height: 1000 }, ...options }));
+  await opened.page.getByText('48 jobs').waitFor();
+  return opened.page;
+}
+afterEach(async () => {
+  await opened.page.close();
+  expect(opened.faults).toEqual([]);
+});
+
+const lanes = (page) =>
+  page
+    .locator('.lane')
+    .evaluateAll((rows) =>
+      rows.map((row) => [...row.querySelectorAll('title')].map((title) => title.textContent.split(' ')[0])),
+    );
+const figures = (page) => page.locator('.figure').allInnerTexts();
+const told = (page) => page.locator('.notice:visible').innerText();
+const bar = (page, order) => page.locator('.job', { hasText: order }).locator('rect').last();
+
+/** To the end of a machine's row. */
+async function drag(page, order, machine) {
+  await bar(page, order).hover({ force: true });
+  await page.mouse.down();
+  const { x, y, width, height } = await page.locator('.rows').boundingBox();
+  await page.mouse.move(x + width - 2, y + ((machine + 0.5) * height) / 3, { steps: 3 });
+  await page.mouse.up();
+}
+
+async function answer(page, ...answers) {
+  for (const text of answers) await press(page, text);
+}
+
+test("a planner's day", async () => {
+  const page = await open();
+  await drop(page, { 'Orders-0555.csv': exportOf(ORDERS), ...CHANGEOVERS });
+  await drop(page, PRESSES);
+  expect(await page.locator('.files li').count()).toBe(3);
+  expect(await page.getByLabel('Meaning of Resin').inputValue()).toBe('family');
+  expect(await page.getByRole('cell', { name: '<b>Quay</b> Garden' }).count()).toBe(1);
+  expect(await seriousFindings(page)).toEqual([]);
+  await answer(page, 'they are in minutes', 'Go to the plan');
+
+  expect(await page.getByLabel('Aim').inputValue()).toBe('tardiness');
+  await solveFor(page, 'Solve');
+  const [solved, solvedFigures] = [await lanes(page), await figures(page)];
+  expect(solvedFigures[3]).toBe('optimal');
+
+  await drag(page, '004713', 0);
+  expect(await told(page)).toBe('Refused: job "004713" may not run on "Press 1".');
+  expect(await lanes(page)).toEqual(solved);
+  await drag(page, '004711', 1);
+  expect((await lanes(page))[1].at(-1)).toBe('004711');
+  expect((await figures(page))[0]).not.toBe(solvedFigures[0]);
+  await page.keyboard.press('Control+z');
+  expect([await lanes(page), await figures(page)]).toEqual([solved, solvedFigures]);
+
+  const slow = solved[2].includes('004717') ? 1 : 2;
+  await drag(page, '004717', slow);
+  await press(page, 'Pin');
+  await page.locator('#gantt').press('Shift+ArrowUp');
+  expect(await told(page)).toContain('job "004717" is pinned to');
+  await page.getByLabel('Freeze what starts before').fill('2027-03-15T08:00');
+  const firsts = (await lanes(page)).map(([first]) => first);
+  await drag(page, firsts[0], 1);
+  expect(await told(page)).toContain('is frozen');
+
+  await drop(page, { 'Orders-0740.csv': exportOf([...ORDERS, RUSH]) });
+  expect(await told(page)).toMatch(/Orders-0740.csv takes the place of Orders-0555.csv.*1 order added: 004799/s);
+  await solveFor(page, 'Improve from here');
+  const replanned = await lanes(page);
+  expect(replanned.map(([first]) => first)).toEqual(firsts);
+  expect(replanned[slow]).toContain('004717');
+  expect(replanned.flat()).toHaveLength(9);
+  const shown = await figures(page);
+  expect(await seriousFindings(page)).toEqual([]);
+
+  await page.reload();
+  await settled(page);
+  expect([await lanes(page), await figures(page)]).toEqual([replanned, shown]);
+  expect(await page.locator('.job', { hasText: /004717.*pinned/ }).count()).toBe(1);
+  expect(await page.getByLabel('Freeze what starts before').inputValue()).toBe('2027-03-15T08:00');
+
+  const [workbook, report] = [await save(page, 'Workbook', space), await save(page, 'HTML report', space)];
+  for (const name of ['Machines', 'Data', 'Compare', 'Benchmark']) {
+    await page.getByRole('tab', { name }).click();
+    expect(await seriousFindings(page), name).toEqual([]);
+    if (name === 'Data') await save(page, 'Download mapping', space);
+  }
+  for (const [name, text] of Object.entries({
+    'Orders-0740.csv': exportOf([...ORDERS, RUSH]),
+    ...CHANGEOVERS,
+    ...PRESSES,
+  }))
+    space.write(`plant/${name}`, text);
+  const checked = await space.firefly('check', 'plant', workbook, '--mapping', 'mapping.json', '--json');
+  const { machines, dates } = JSON.parse(checked.stdout);
+  const jobs = machines.flatMap((machine) => machine.jobs);
+  const changeovers = machines.reduce((sum, { setupTime }) => sum + setupTime, 0);
+  expect(shown[0]).toBe(`${jobs.filter(({ lateBy }) => lateBy > 0).length} of 9`);
+  expect(shown[1]).toContain(dates.end.slice(0, 16).replace('T', ' '));
+  expect(Number.parseFloat(shown[2])).toBeCloseTo(changeovers);
+  expect(machines.map((machine) => machine.jobs.map(({ name }) => name))).toEqual(replanned);
+  expect(jobs.filter(({ pinned }) => pinned).map(({ name }) => name)).toEqual(['004717']);
+
+  const printed = await openPage(browser, pathToFileURL(space.path(report)).href);
+  const widthOfBar = async () => (await bar(printed.page, '004717').boundingBox()).width;
+  const narrow = await widthOfBar();
+  await printed.page.getByLabel('4×').check();
+  expect(await widthOfBar()).toBeGreaterThan(3 * narrow);
+  expect(
+    (await printed.page.pdf({ preferCSSPageSize: true })).toString('latin1').match(/\/Type \/Page\b/g),
+  ).toHaveLength(1 + 3);
+  expect([await seriousFindings(printed.page), printed.faults]).toEqual([[], []]);
+  await printed.page.close();
+
+  await press(page, 'Forget it all');
+  await page.reload();
+  await page.getByText('48 jobs').waitFor();
+  expect(await page.getByRole('button', { name: 'Solve', exact: true }).count()).toBe(1);
+});
+
+test("a column's meaning and unit can be changed, and the saved mapping serves the next file", async () => {
+  const page = await open({ colorScheme: 'dark' });
+  const orders = (time) => `Job,A (min),B (min),Wanted\nx,${time},90,1\ny,30,90,5`;
+  await drop(page, { 'monday.csv': orders(60) });
+  await page.getByLabel('Meaning of Wanted').selectOption('due');
+  await settled(page);
+  await page.getByLabel('Unit of Wanted').selectOption('hours');
+  await answer(page, 'Save mapping', 'Remove all files');
+  await drop(page, { 'tuesday.csv': orders(70) });
+  expect(await told(page)).toContain('The mapping that you saved');
+  await press(page, 'Go to the plan');
+  await solveFor(page, 'Solve');
+  expect(await page.locator('.figures').innerText()).toMatch(/1 of 2\s+weighted lateness 10 minutes/);
+  expect(await seriousFindings(page)).toEqual([]);
+
+  await page.getByRole('tab', { name: 'Data' }).click();
+  await page.getByLabel('Meaning of B (min)').selectOption('note');
+  await settled(page);
+  expect(await page.locator('#problem').innerText()).toContain('1 machine,');
+});
+
+test('it opens a saved plan, and finds, sorts and moves its orders by keyboard', async () => {
+  const page = await open();
+  await space.firefly('solve', `${process.cwd()}/examples/plant`, '--iterations', 2, '-o', 'saved.xlsx');
+  await page.setInputFiles('#files', space.path('saved.xlsx'));
+  await settled(page);
+  const whole = await lanes(page);
+  expect(whole.flat()).toHaveLength(48);
+
+  await page.getByRole('button', { name: 'Order', exact: true }).dblclick();
+  expect(await page.locator('.orders .order').first().innerText()).toBe('P-2448');
+  await page.getByLabel('Find an order').fill('2417');
+  await page.keyboard.press('Enter');
+  await expect.poll(async () => (await lanes(page)).flat().length).toBeLessThan(48);
+  expect([await page.locator('.orders .order').allInnerTexts(), (await lanes(page)).flat()]).toEqual([
+    ['P-2417'],
+    expect.arrayContaining(['P-2417']),
+  ]);
+
+  await press(page, 'Whole plan');
+  await bar(page, whole[0][0]).click({ force: true });
+  await page.keyboard.press('Shift+ArrowRight');
+  expect((await lanes(page))[0].slice(0, 2)).toEqual([whole[0][1], whole[0][0]]);
+});
+
+test('work that version 1 stored still opens', async () => {
+  const page = await open();
+  await page.evaluate(
+    async (entries) => {
+      const database = await new Promise((resolve) => {
+        indexedDB.open('firefly-scheduler').onsuccess = ({ target }) => resolve(target.result);
+      });
+      const writing = database.transaction('work', 'readwrite');
+      for (const [key, value] of Object.entries(entries)) writing.objectStore('work').put(value, key);
+      await new Promise((resolve) => {
+        writing.oncomplete = resolve;
+      });
+    },
+    JSON.parse(readFileSync('test/fixtures/page-v1.json', 'utf8')),
+  );
+  await page.reload();
+  await settled(page);
+  expect(await page.locator('.job title').allTextContents()).toEqual([
+    'y: runs 0 to 120, frozen',
+    'x: runs 120 to 180, pinned',
+  ]);
+  expect(await page.getByLabel('Aim').inputValue()).toBe('setups');
+});
