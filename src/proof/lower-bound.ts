@@ -1,7 +1,7 @@
 import { workBy } from '../problem/calendar.js';
 import { type Problem, processingTime, releaseOf } from '../problem/problem.js';
 import { inWorkingTime, leastOverMachines } from '../problem/timing.js';
-import { earliestEnds } from './aim-bounds.js';
+import { earliestEnds, setupsBound } from './aim-bounds.js';
 import { firstTimeWhen, timeForMeanLoad } from './capacity.js';
 import { bottleneckBound, countBound, leastLoads } from './classic.js';
 import { lagrangianAscent } from './lagrangian.js';
@@ -9,9 +9,14 @@ import { finished } from './work.js';
 
 const RELEASES_TRIED = 48;
 
+/** How long all machines together can work between `from` and some later time. */
+function roomFrom({ downtime, ready }: Problem, from: number): (time: number) => number {
+  const before = ready.map((time, machine) => workBy(downtime, machine, Math.max(time, from)));
+  return (time) => before.reduce((sum, done, machine) => sum + Math.max(0, workBy(downtime, machine, time) - done), 0);
+}
+
 /** The jobs that are released from some time on must all be processed after it. */
 function releaseBound(problem: Problem): number {
-  const { downtime, ready } = problem;
   const jobs = problem.jobNames.map((_, job) => ({
     release: leastOverMachines(problem, job, releaseOf),
     work: leastOverMachines(problem, job, processingTime),
@@ -21,12 +26,18 @@ function releaseBound(problem: Problem): number {
   for (const [index, { release, work: own }] of jobs.entries()) {
     work += own;
     if ((jobs.length - 1 - index) % Math.ceil(jobs.length / RELEASES_TRIED) !== 0) continue;
-    const before = ready.map((time, machine) => workBy(downtime, machine, Math.max(time, release)));
-    const roomBy = (time: number) =>
-      before.reduce((sum, done, machine) => sum + Math.max(0, workBy(downtime, machine, time) - done), 0);
+    const roomBy = roomFrom(problem, release);
     if (roomBy(bound) < work) bound = firstTimeWhen((time) => roomBy(time) >= work);
   }
   return bound;
+}
+
+/** All work and setups must fit after the ready times. The loads' bounds miss those, as a machine may stay unused. */
+function readyBound(problem: Problem): number {
+  const least = problem.jobNames.map((_, job) => leastOverMachines(problem, job, processingTime));
+  const work = least.reduce((sum, time) => sum + time, setupsBound(problem));
+  const roomBy = roomFrom(problem, 0);
+  return work < Infinity ? firstTimeWhen((time) => roomBy(time) >= work) : 0;
 }
 
 function lagrangianBound(problem: Problem, work: number, seconds: number): number {
@@ -57,6 +68,7 @@ export function lowerBound(problem: Problem, work: number, seconds = Infinity): 
     lagrangianBound(problem, work, seconds),
     earliestEnds(problem).reduce((latest, { first, later }) => Math.max(latest, Math.min(first, later)), 0),
     problem.releases ? releaseBound(problem) : 0,
+    problem.ready.some((time) => time > 0) ? readyBound(problem) : 0,
   );
   if (seconds === Infinity) lastBounds.set(problem, { work, bound: whole });
   return whole;

@@ -1,22 +1,23 @@
 import type { EarlierPlan } from '../formats/saved-plan.js';
-import { AIMS, type Aim, compareScores, type Score, toUserFigure, withTieBreakers } from '../problem/aims.js';
+import { AIMS, type Aim, type Score, toUserFigure, withTieBreakers } from '../problem/aims.js';
 import { checkSchedule, checkScore, type Plan } from '../problem/checker.js';
 import { InfeasibleError, InputError, quote } from '../problem/errors.js';
-import type { Problem, Schedule } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
+import { tardinessBound } from '../proof/aim-bounds.js';
 import { listed } from '../report/style.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import type { Platform } from '../solver/platform.js';
 import type { Result } from '../solver/result.js';
 import { solveOn } from '../solver/solve.js';
 import { changesIn, withHolds } from './changes.js';
+import { closest } from './closest.js';
 import type { Remainder } from './remainder.js';
-import { restore } from './restore.js';
-import { type HoldOptions, takeOver } from './take-over.js';
+import { type HoldOptions, type Taken, takeOver } from './take-over.js';
 
 export interface ReplanOptions extends Omit<SolveOptions, 'start'>, HoldOptions {}
 
-/** Taking jobs back gets this share of a time limit, up to so many seconds, at about this rate. */
-const RESTORING = { share: 0.05, seconds: 0.3, workPerSecond: 3e6 };
+/** Keeping close to the earlier plan gets this share of a time limit, up to so many seconds. */
+const RESTORING = { share: 0.1, seconds: 0.5 };
 
 /** A figure of the remainder as one of the whole problem. Both are in the user's units. */
 function wholeFigure({ problem, settled }: Remainder, aim: Aim, figure: number): number {
@@ -47,28 +48,14 @@ function optionsFor(remainder: Remainder, first: Aim, { target, onProgress, ...o
   };
 }
 
-/** Of the schedules that are as good by the aims as the one found, one that is close to the earlier plan. */
-function closest(
-  whole: Problem,
-  taken: ReturnType<typeof takeOver>,
-  found: Schedule,
-  aims: readonly Aim[],
-  work: number,
-): Schedule {
-  const { remainder, start, match } = taken;
-  const wholeScore = (schedule: Schedule) => checkScore(whole, remainder.expand(schedule));
-  const noWorse = (schedule: Schedule) => compareScores(aims, wholeScore(schedule), wholeScore(found)) <= 0;
-  if (start && noWorse(start)) return start;
-  const score = checkScore(remainder.problem, found);
-  const setupsBefore = start && !aims.includes('setups') ? checkScore(remainder.problem, start).setups : 0;
-  const limits = {
-    makespan: Math.max(score.makespan, remainder.settled.makespan),
-    tardiness: score.tardiness,
-    setups: Math.max(score.setups, setupsBefore),
-  };
-  const homes = remainder.jobs.map((job) => match.homes[job]);
-  const restored = restore(remainder.problem, found, homes, limits, work);
-  return noWorse(restored) ? restored : found;
+/** Once no order need be later, going on for a tie-breaker would only stir a plan that is mostly the earlier one. */
+function enough({ remainder, match }: Taken, asked: readonly Aim[]): number | undefined {
+  const { problem, jobs } = remainder;
+  const applies =
+    asked.join() === 'tardiness' && problem.dues && 2 * jobs.filter((job) => match.homes[job]).length > jobs.length;
+  return applies
+    ? wholeFigure(remainder, 'tardiness', toUserFigure(problem, 'tardiness', tardinessBound(problem)))
+    : undefined;
 }
 
 /** Every job starts as early as it can, so a machine that runs out of frozen work goes on before the freeze ends. */
@@ -101,7 +88,7 @@ export async function replanOn(
   const { timeLimit = Infinity } = limits;
   const reserve = Math.min(RESTORING.seconds, RESTORING.share * timeLimit);
   const run = await solveOn(platform, remainder.problem, {
-    ...optionsFor(remainder, first, options),
+    ...optionsFor(remainder, first, { ...options, target: options.target ?? enough(taken, objective) }),
     timeLimit: limits.timeLimit && Math.max(timeLimit - reserve - seconds(), timeLimit / 2, 0.001),
     start,
   }).catch((error: unknown) => {
@@ -110,7 +97,7 @@ export async function replanOn(
     throw error;
   });
 
-  const schedule = remainder.expand(closest(problem, taken, run.schedule, aims, reserve * RESTORING.workPerSecond));
+  const schedule = remainder.expand(closest(problem, taken, run.schedule, objective, reserve));
   const bound = wholeFigure(remainder, first, run.objectiveBound ?? run.lowerBound);
   const plan = withHolds(checkSchedule(problem, schedule), pins.keys(), frozen.flat());
   return {
@@ -120,6 +107,7 @@ export async function replanOn(
     lowerBound: wholeFigure(remainder, 'makespan', run.lowerBound),
     ...(run.objective && { objectiveBound: bound }),
     status: toUserFigure(problem, first, checkScore(problem, schedule)[first]) <= bound ? 'optimal' : 'feasible',
+    stopReason: run.stopReason === 'target' && options.target === undefined ? 'optimal' : run.stopReason,
     seconds: seconds(),
     history: run.history.map((point) => withWholeFigures(remainder, point)),
     warnings: [...taken.warnings, ...startsWithinFreeze(plan, taken.until), ...run.warnings],

@@ -12,6 +12,12 @@ const MOST_STEPS_PER_JOB = 2000;
 
 type Homes = Match['homes'];
 
+/** How far a machine's sequence is from the earlier plan. New jobs count for nothing. */
+export function upsetOn(homes: Homes, machine: number, sequence: readonly number[]): number {
+  const strangers = sequence.filter((job) => homes[job] && homes[job].machine !== machine).length;
+  return MOVE_WEIGHT * strangers + outOfOrder(homes, machine, sequence).length;
+}
+
 /** Takes a job, and the next ones from the same home, back to their old neighbours. Gives their home. */
 function sendHome(schedule: number[][], homes: Homes, from: number, place: number, most: number): number {
   const home = homes[schedule[from][place]];
@@ -65,11 +71,10 @@ function tryMove(problem: Problem, schedule: number[][], homes: Homes, from: num
  * @param work About this many jobs are timed.
  */
 export function restore(problem: Problem, found: Schedule, homes: Homes, limits: Score, work: number): Schedule {
-  const measure = (sequence: readonly number[], machine: number) => {
-    const strangers = sequence.filter((job) => homes[job] && homes[job].machine !== machine).length;
-    const upset = MOVE_WEIGHT * strangers + outOfOrder(homes, machine, sequence).length;
-    return { ...timeSequence(problem, machine, sequence), upset };
-  };
+  const measure = (sequence: readonly number[], machine: number) => ({
+    ...timeSequence(problem, machine, sequence),
+    upset: upsetOn(homes, machine, sequence),
+  });
   const total = (all: typeof measures, figure: 'tardiness' | 'setups' | 'upset') =>
     all.reduce((sum, measured) => sum + measured[figure], 0);
   const random = new Random(1);

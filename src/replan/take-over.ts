@@ -90,3 +90,5 @@ export function takeOver(
     warnings: foldWarnings(warnings),
   };
 }
+
+export type Taken = ReturnType<typeof takeOver>;

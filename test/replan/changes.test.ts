@@ -130,3 +130,31 @@ test('a label keeps the end of a name that tells it from the others', () => {
   expect(labelOf('# white gloss', 50).text).toBe('10407…');
   expect(labelOf('WO-2026-#', 5)).toBeUndefined();
 });
+
+test('a rush order among many is put on time with few moves', async () => {
+  const orders = Array.from(
+    { length: 200 },
+    (_, job) => `j${job},10,${job % 7 === 0 ? 10 * Math.floor(job / 4) + 10 : 900}`,
+  );
+  const problemOf = (rows) => readTables({ jobs: ['Job,Time,Due', ...rows].join('\n') }, { machineCount: 4 });
+  const schedule = [0, 1, 2, 3].map((machine) => [...orders.keys()].filter((job) => job % 4 === machine));
+  const earlier = checkSchedule(problemOf(orders), schedule);
+  const { tardiness, changes } = await replan(problemOf([...orders, 'rush,10,30']), earlier, {
+    ...QUICK,
+    iterations: 100,
+    objective: 'tardiness',
+  });
+  expect([earlier.tardiness, tardiness]).toEqual([0, 0]);
+  expect(changes.moved.length + changes.reordered.length).toBeLessThan(10);
+});
+
+test('the bound counts the frozen work', async () => {
+  const problem = alike(Array(600).fill(7));
+  const schedule = [0, 1, 2].map((machine) => Array.from({ length: 200 }, (_, place) => 200 * machine + place));
+  expect(
+    await replan(problem, checkSchedule(problem, schedule), { ...QUICK, algorithm: 'sa', freeze: 700 }),
+  ).toMatchObject({
+    lowerBound: 1400,
+    status: 'optimal',
+  });
+});

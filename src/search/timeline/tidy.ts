@@ -4,7 +4,7 @@ import { randomBits } from '../../problem/random.js';
 import type { Effort } from '../algorithm.js';
 import { modelOf } from '../memetic/model.js';
 import { toSchedule, toTour } from '../memetic/tour.js';
-import { timelineChainOf } from './chain.js';
+import { type TimelineChain, timelineChainOf } from './chain.js';
 import { limitsAt } from './course.js';
 import { meanChangeover } from './thermostat.js';
 
@@ -15,6 +15,22 @@ const MOST_STEPS_PER_JOB = 400;
 const STEPS_AT_A_TIME = 128;
 /** The first temperature after a run that ended early, in mean changeovers. */
 const WARMTH = 0.3;
+
+/** Prices the aims by their rank, and nothing else. The makespan counts only beyond this one. */
+export function followRanking(chain: TimelineChain, aims: readonly Aim[], makespan: number): void {
+  const { problem } = chain.model;
+  const priceOf = (aim: Aim) => (aims.includes(aim) ? RANK_STEP ** (aims.length - 1 - aims.indexOf(aim)) : 0);
+  chain.follow({
+    prices: {
+      setups: priceOf('setups'),
+      processing: 0,
+      tardiness: priceOf('tardiness'),
+      overload: priceOf('makespan'),
+    },
+    weights: problem.dues?.weights ?? new Float64Array(problem.jobCount),
+    limits: limitsAt(problem, makespan),
+  });
+}
 
 /** A short search on all aims and then the setups. It gives the best schedule that it meets, so never a worse one. */
 export function tidyTimeline(
@@ -28,17 +44,7 @@ export function tidyTimeline(
   const { jobCount, machineCount } = problem;
   const chain = timelineChainOf(modelOf(problem));
   const aims = [...new Set([...given, 'setups' as const])];
-  const priceOf = (aim: Aim) => (aims.includes(aim) ? RANK_STEP ** (aims.length - 1 - aims.indexOf(aim)) : 0);
-  chain.follow({
-    prices: {
-      setups: priceOf('setups'),
-      processing: 0,
-      tardiness: priceOf('tardiness'),
-      overload: priceOf('makespan'),
-    },
-    weights: problem.dues?.weights ?? new Float64Array(jobCount),
-    limits: limitsAt(problem, score.makespan),
-  });
+  followRanking(chain, aims, score.makespan);
   chain.lines.open(toTour(problem, schedule));
   const steps = Math.min(MOST_STEPS_PER_JOB * jobCount, effort.work / (LOOK_UPS_PER_STEP + jobCount / machineCount));
   const hottest = effort.isEarly ? WARMTH * meanChangeover(problem, schedule) : 0;

@@ -19,7 +19,11 @@ import { Figures } from './figures.js';
 import { OrderTable } from './order-table.js';
 import { RunLists } from './run-lists.js';
 
-const DUE_AIMS = { tardiness: 'Meet due dates', 'tardiness,setups': 'Meet due dates, then save changeovers' };
+const DUE_AIMS = {
+  tardiness: 'Meet due dates',
+  'tardiness,makespan': 'Meet due dates, then finish early',
+  'tardiness,setups': 'Meet due dates, then save changeovers',
+};
 const OTHER_AIMS = { makespan: 'Finish early', setups: 'Save changeovers' };
 const BUTTONS = { solve: 'Solve', improve: 'Improve from here', afresh: 'Solve afresh' };
 const LISTS = ['Orders', 'Machines'] as const;

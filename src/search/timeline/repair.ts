@@ -1,0 +1,35 @@
+import { type Aim, compareScores, NO_SCORE, type Score } from '../../problem/aims.js';
+import type { Problem, Schedule } from '../../problem/problem.js';
+import { modelOf } from '../memetic/model.js';
+import { toSchedule, toTour } from '../memetic/tour.js';
+import { timelineChainOf } from './chain.js';
+import { followRanking } from './tidy.js';
+
+/** Costs are whole numbers, so this lets only gains pass. */
+const GAIN = -0.5;
+
+/**
+ * Makes only moves that help the aims, and stops as soon as it is as good as `wanted`. It therefore changes little.
+ * Undefined if so many tries do not get there.
+ */
+export function repair(
+  problem: Problem,
+  schedule: Schedule,
+  wanted: Score,
+  aims: readonly Aim[],
+  tries: number,
+): Schedule | undefined {
+  const chain = timelineChainOf(modelOf(problem));
+  const { lines } = chain;
+  followRanking(chain, aims, wanted.makespan);
+  const tour = toTour(problem, schedule);
+  lines.open(tour);
+  chain.moves.stream[0] = 1;
+  const score = { ...NO_SCORE };
+  const isThere = () => compareScores(aims, lines.measure(score), wanted) <= 0;
+  for (let left = tries, done = isThere(); !done; left--) {
+    if (left <= 0) return undefined;
+    done = chain.move(GAIN) < Infinity && isThere();
+  }
+  return toSchedule(problem, lines.save(tour));
+}
