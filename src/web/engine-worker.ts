@@ -4,6 +4,7 @@ import { TEMPLATE } from '../formats/tables/template.js';
 import { writeWorkbook } from '../formats/workbook/write-workbook.js';
 import {
   type EarlierPlan,
+  formatProblem,
   formatResult,
   type InputFile,
   type Mapping,
@@ -45,6 +46,7 @@ const services = {
     _: Context<never>,
   ) => formatResult(problem, plan, format),
   formatMapping: async (mapping: Mapping, _: Context<never>) => formatMapping(mapping),
+  formatProblem: async (problem: Problem, _: Context<never>) => formatProblem(problem, 'json')[0].content,
   template: async (_: undefined, __: Context<never>) => writeWorkbook(TEMPLATE),
   solve(
     { problem, earlier, options }: { problem: Problem; earlier?: EarlierPlan; options: ReplanOptions },

@@ -11,7 +11,7 @@ import { PlanView } from './plan/plan-view.js';
 import { AdapterLine } from './research/adapter.js';
 import { BenchmarkView } from './research/benchmark-view.js';
 import { CompareView } from './research/compare-view.js';
-import { addFiles, openPlan } from './state/files.js';
+import { addFiles, openPlan } from './state/file-set.js';
 import { forget, resume } from './state/session.js';
 import { board, busy, future, past, redo, undo, VIEWS, view, work } from './state/work.js';
 

@@ -174,6 +174,28 @@ test("a column's meaning and unit can be changed, and the saved mapping serves t
   expect(await page.locator('#problem').innerText()).toContain('1 machine,');
 });
 
+test('a file of other orders adds to the orders, and a fault in it is told at its own place', async () => {
+  const page = await open();
+  await drop(page, { 'orders.csv': exportOf(ORDERS), ...CHANGEOVERS, ...PRESSES });
+  await answer(page, 'they are in minutes', 'Go to the plan');
+  await solveFor(page, 'Solve');
+  await drop(page, { 'rush.csv': `${HEADER}\n${RUSH.replace('900;900', '900;fast')}` });
+  expect(await page.locator('#problem-error').innerText()).toMatch(/^rush\.csv, row 2, column 7 \(G\): .*"fast"/);
+  await drop(page, { 'rush.csv': `${HEADER}\n${RUSH}` });
+  expect(await told(page)).toMatch(
+    /rush.csv are added to those of orders.csv.*1 order added: 004799.*No other order has moved/s,
+  );
+  const workbook = await save(page, 'Workbook', space);
+  await page.getByRole('tab', { name: 'Data' }).click();
+  expect(await space.firefly('check', await save(page, 'Download problem', space), workbook)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('004799'),
+  });
+  await drop(page, { 'later.csv': exportOf([...ORDERS.slice(1), RUSH]) });
+  expect(await page.locator('.files li').count()).toBe(3);
+  expect(await told(page)).toContain('1 order dropped: 004711');
+});
+
 test('it opens a saved plan, and finds, sorts and moves its orders by keyboard', async () => {
   const page = await open();
   await space.firefly('solve', `${process.cwd()}/examples/plant`, '--iterations', 2, '-o', 'saved.xlsx');

@@ -114,7 +114,7 @@ export function openFrame(table: Table, { header, headerRows, range, before, acr
   const frame: Frame = {
     table,
     fields: fieldsOf(table, top[0], top[1]),
-    place: (field, record) => placeIn(table, record?.number ?? Math.max(1, header), field),
+    place: (field, record) => ({ ...placeIn(table, record?.number ?? Math.max(1, header), field), ...record?.origin }),
     scan(visit) {
       let last: number | undefined;
       table.scan((whole) => {

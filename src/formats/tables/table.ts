@@ -12,6 +12,8 @@ export interface Row {
   /** The cells as they are stored, where merging changed any. */
   unmerged?: readonly Cell[];
   hidden?: boolean;
+  /** Where it stands, if it was brought in from another table. */
+  origin?: Pick<Place, 'file' | 'sheet' | 'row'>;
 }
 
 /** A CSV file or a sheet. Rows are streamed, since a setup table may hold tens of millions of cells. */

@@ -4,7 +4,8 @@ import { describeReading } from '../../report/reading.js';
 import { counted } from '../../report/style.js';
 import { call } from '../engine/call.js';
 import { download } from '../parts/download.js';
-import { changeSource, correct, EXAMPLE, removeFile, saveMapping, startOver } from '../state/files.js';
+import { removeFile } from '../state/file-set.js';
+import { changeSource, correct, EXAMPLE, saveMapping, startOver } from '../state/files.js';
 import { busy, NO_SOURCE, view, work } from '../state/work.js';
 import { ReadingOptions } from './reading-options.js';
 import { TableCard } from './table-card.js';
@@ -65,6 +66,13 @@ function Files() {
           onClick={() => mapping && download('mapping.json', call('formatMapping', mapping))}
         >
           Download mapping
+        </button>
+        <button
+          type="button"
+          disabled={!problem}
+          onClick={() => problem && download('problem.json', call('formatProblem', problem))}
+        >
+          Download problem
         </button>
         <button type="button" onClick={() => changeSource(() => ({ corrections: {}, edits: [], mapping: undefined }))}>
           Read afresh

@@ -7,6 +7,7 @@ import { checkFileSizes } from '../../formats/read-problem.js';
 import { isMappingFile, openTables, readTables } from '../../formats/read-tables.js';
 import { fileExtension, fileStem } from '../../formats/text.js';
 import { generateProblem, InputError, type InputFile, type Mapping, parseProblem } from '../../index.js';
+import { RepeatedOrder, withMoreOrders } from './more-orders.js';
 import { edited, headerOf, plainFrame, previewsOf } from './previews.js';
 import type { Loaded, SortedFile, Source } from './source.js';
 
@@ -39,18 +40,28 @@ export async function sortFiles(files: readonly File[]): Promise<SortedFile[]> {
 function readSet({ files, corrections, edits, mapping: remembered, isExample }: Source, loaded: Loaded): void {
   checkCorrections(corrections);
   checkFileSizes(files.map(({ name, content }) => ({ name, size: content.length })));
-  const opened = openTables(files, loaded.warnings);
+  const more = files.filter(({ kind }) => kind === 'more orders');
+  const opened = openTables(
+    files.filter((file) => !more.includes(file)),
+    loaded.warnings,
+  );
   const tables = opened.tables.map(({ table }) => table);
   loaded.tables = previewsOf(tables);
   const given = opened.saved ?? remembered;
   loaded.isMapped = given !== undefined;
-  const read = (mapping: Mapping | undefined, warnings: string[]) =>
-    readTables('', opened, mapping ? { ...besideMapping(corrections), mapping } : corrections, [...warnings]);
+  const read = (mapping: Mapping | undefined, warnings: string[], from = opened) =>
+    readTables('', from, mapping ? { ...besideMapping(corrections), mapping } : corrections, [...warnings]);
   let reading = read(given && edited(tables, given, edits), loaded.warnings);
   let { mapping } = reading;
   if (!given && edits.length > 0) {
     mapping = edited(tables, mapping, edits);
     if (reading.questions.length === 0) reading = read(mapping, reading.warnings);
+  }
+  if (more.length > 0 && reading.problem) {
+    const joined = withMoreOrders(tables, { ...reading, mapping }, reading.problem.jobNames, more).map((table) => ({
+      table,
+    }));
+    reading = read(mapping, reading.warnings, { ...opened, tables: joined });
   }
   const previews = previewsOf(tables, mapping);
   const name = isExample
@@ -78,6 +89,7 @@ export function readSource(source: Source): Loaded {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     loaded.error = error.message;
+    loaded.repeatsOrders = error instanceof RepeatedOrder;
   }
   return loaded;
 }

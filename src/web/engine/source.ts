@@ -14,7 +14,8 @@ import type {
 /** What the page and its worker tell each other about the user's files. */
 
 export interface SortedFile extends InputFile {
-  kind: 'tables' | 'problem' | 'mapping' | 'plan';
+  /** `more orders` go into the jobs table of the others. */
+  kind: 'tables' | 'more orders' | 'problem' | 'mapping' | 'plan';
   /** The header of each of its tables, as one text. */
   headers: string[];
 }
@@ -82,6 +83,8 @@ export interface Loaded {
   questions: Question[];
   warnings: string[];
   error?: string;
+  /** The error is that a file of more orders has some of the others. */
+  repeatsOrders?: boolean;
   tables: TablePreview[];
 }
 

@@ -52,7 +52,7 @@ export async function storedWork(): Promise<(StoredPlan & { source: Source }) | 
 
 export const headersOf = (files: readonly SortedFile[]) =>
   files
-    .flatMap(({ headers }) => headers)
+    .flatMap(({ kind, headers }) => (kind === 'more orders' ? [] : headers))
     .sort()
     .join();
 const keyFor = (files: readonly SortedFile[]) => `mapping ${headersOf(files)}`;
