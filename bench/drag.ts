@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Command } from 'commander';
+import type { Locator, Page } from 'playwright-core';
 import sirv from 'sirv';
 import { wholeNumber } from '../src/cli/options.js';
 import { median } from '../src/problem/averages.js';
@@ -25,6 +26,19 @@ await once(server, 'listening');
 const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
 const browser = await launchChromium(false);
 
+/** At the widest of the bars in the first half, so that the pointer cannot miss it. */
+async function pointAt(page: Page, jobs: Locator): Promise<void> {
+  const boxes = await jobs.evaluateAll((bars) =>
+    bars.map((bar) => (bar.querySelector('rect:last-of-type') ?? bar).getBoundingClientRect().toJSON()),
+  );
+  const [{ x, y, width, height }] = boxes
+    .slice(0, boxes.length / 2)
+    .sort((a, b) => b.width * b.height - a.width * a.height);
+  await page.mouse.move(x + width / 2, y + height / 2, { steps: 2 });
+}
+
+const jobsIn = (jobs: Locator) => jobs.evaluateAll((bars) => bars.map((bar) => bar.getAttribute('data-job')));
+
 async function measure(machines: number): Promise<TableCell[][]> {
   const { page, faults } = await openPage(browser, url, { viewport: { width: 1600, height: 1100 } });
   const files = Object.entries(plantTables(orders, machines));
@@ -41,16 +55,14 @@ async function measure(machines: number): Promise<TableCell[][]> {
     const times: number[] = [];
     for (let drag = 0; drag < drags; drag++) {
       const [from, to] = [drag % 4, (drag + 1) % 4].map((row) => page.locator('.lane').nth(row).locator('.job'));
-      const middle = async (jobs: typeof from) => jobs.nth(Math.floor((await jobs.count()) / 2));
-      const [source, target] = [await middle(from), await middle(to)];
-      const job = await source.getAttribute('data-job');
-      await source.locator('rect').last().hover({ force: true });
+      const before = await jobsIn(to);
+      await pointAt(page, from);
       await page.mouse.down();
-      await target.locator('rect').last().hover({ force: true });
+      await pointAt(page, to);
       await page.evaluate(`void (window.drawn = ${STOPWATCH})`);
       await page.mouse.up();
       times.push(await page.evaluate<number>('window.drawn'));
-      if ((await from.and(page.locator(`[data-job="${job}"]`)).count()) > 0) throw new Error(`job ${job} did not move`);
+      if (String(await jobsIn(to)) === String(before)) throw new Error('a drag changed nothing');
     }
     rows.push([figure(machines, 0), `${zoom}×`, figure(median(times), 0), figure(Math.max(...times), 0)]);
   }

@@ -17,8 +17,9 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
+  if (typeof content === 'number') return String(content);
   if (typeof content === 'object') return content.map(render).join('');
-  return content === false || content === undefined ? '' : escapeMarkup(String(content));
+  return content === false || content === undefined ? '' : escapeMarkup(content);
 }
 
 /** A template whose values are escaped, unless they are Markup themselves. */

@@ -5,10 +5,25 @@ import { repair } from '../search/timeline/repair.js';
 import { restore, upsetOn } from './restore.js';
 import type { Taken } from './take-over.js';
 
-/** What each of the two ways gets done in a second, so that a run need not look at the clock. */
-const PER_SECOND = { jobsTimed: 3e6, jobsTriedOver: 1e8 };
-/** A try costs as much as this many jobs more on its machine. */
+/** About this many jobs are timed in a second. A run under a count goes by that, and not by the clock. */
+const WORK_PER_SECOND = 2e6;
+/** A try of the repair costs as much as timing one job, and one more for so many on a machine. */
 const JOBS_PER_TRY = 50;
+
+export interface Effort {
+  seconds: number;
+  byClock: boolean;
+}
+
+/** Counts jobs that were timed, and says whether more may be. */
+function allowance({ seconds, byClock }: Effort, share: number): (work: number) => boolean {
+  const deadline = performance.now() + 1000 * share * seconds;
+  let left = WORK_PER_SECOND * share * seconds;
+  return (work) => {
+    left -= work;
+    return byClock ? performance.now() < deadline : left > 0;
+  };
+}
 
 /**
  * Of the schedules that are as good by the aims asked for as the one found, one that is close to the earlier plan. It
@@ -19,7 +34,7 @@ export function closest(
   taken: Taken,
   found: Schedule,
   asked: readonly Aim[],
-  seconds: number,
+  effort: Effort,
 ): Schedule {
   const { remainder, start, match } = taken;
   const { problem } = remainder;
@@ -33,13 +48,13 @@ export function closest(
   const earlier = scoreOf(start ?? found);
   for (const aim of AIMS) if (!asked.includes(aim)) limits[aim] = Math.max(limits[aim], earlier[aim]);
 
-  const tries = (PER_SECOND.jobsTriedOver * seconds) / 2 / (JOBS_PER_TRY + problem.jobCount / problem.machineCount);
-  const repaired = start && repair(problem, start, limits, asked, tries);
+  const [mayRepair, workPerTry] = [allowance(effort, 0.5), 1 + problem.jobCount / problem.machineCount / JOBS_PER_TRY];
+  const repaired = start && repair(problem, start, limits, asked, (tries) => mayRepair(tries * workPerTry));
   const ends = repaired ? [repaired, found] : [found];
   const restored = ends.map((schedule) => {
     const own = scoreOf(schedule);
     for (const aim of AIMS) if (!asked.includes(aim)) own[aim] = Math.max(own[aim], limits[aim]);
-    return restore(problem, schedule, homes, own, (PER_SECOND.jobsTimed * seconds) / 2);
+    return restore(problem, schedule, homes, own, allowance(effort, 0.5 / ends.length));
   });
 
   const rest: Aim[] = [...withTieBreakers(whole, asked), 'setups'];

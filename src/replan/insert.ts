@@ -2,8 +2,8 @@ import { type Aim, compareScores, type Score } from '../problem/aims.js';
 import { BARRED, NO_JOB, type Problem, processingTime, type Schedule, setupBefore } from '../problem/problem.js';
 import { timeSequence } from '../problem/timing.js';
 
-/** In jobs timed: up to the first, every place is tried, and up to the second a few. Beyond, only the ends. */
-const WORK = { everyPlace: 3e6, fewPlaces: 1e7 };
+/** In jobs timed: up to the first, every place is tried. The second is for a few places on as many machines as it allows. */
+const WORK = { everyPlace: 1e6, fewPlaces: 3e6 };
 
 /** The ends of a machine, the first and last place with the least setup, and the place by due date. */
 function likelyPlaces(problem: Problem, machine: number, sequence: readonly number[], job: number): number[] {
@@ -33,17 +33,21 @@ export function insertJobs(
   const scores = schedule.map((sequence, machine) => timeSequence(problem, machine, sequence));
   const longest = Math.max(...kept.map(({ length }) => length)) + loose.length / problem.machineCount;
   const work = loose.length * (problem.jobCount + problem.machineCount);
+  const machinesTried = (problem.machineCount * WORK.fewPlaces) / (4 * work);
   const placesOn = (machine: number, job: number) => {
     const sequence = schedule[machine];
     if (work * longest <= WORK.everyPlace) return [sequence.length, ...[...sequence.keys()].reverse()];
-    return 4 * work <= WORK.fewPlaces ? likelyPlaces(problem, machine, sequence, job) : [sequence.length];
+    return machinesTried >= 1 ? likelyPlaces(problem, machine, sequence, job) : [sequence.length];
   };
   const ranking: Aim[] = [...aims, 'setups'];
   for (const job of loose) {
     const makespan = Math.max(...scores.map((score) => score.makespan));
     let best: { harm: Score; machine: number; sequence: number[] } | undefined;
-    for (const [machine, before] of scores.entries()) {
-      if (processingTime(problem, machine, job) === BARRED) continue;
+    const endOn = (machine: number) => scores[machine].makespan + processingTime(problem, machine, job);
+    const machines = [...scores.keys()].filter((machine) => processingTime(problem, machine, job) !== BARRED);
+    for (const [rank, machine] of machines.sort((a, b) => endOn(a) - endOn(b)).entries()) {
+      if (best && rank >= machinesTried) break;
+      const before = scores[machine];
       for (const place of placesOn(machine, job)) {
         const sequence = schedule[machine].toSpliced(place, 0, job);
         const after = timeSequence(problem, machine, sequence);

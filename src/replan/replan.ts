@@ -16,8 +16,8 @@ import { type HoldOptions, type Taken, takeOver } from './take-over.js';
 
 export interface ReplanOptions extends Omit<SolveOptions, 'start'>, HoldOptions {}
 
-/** Keeping close to the earlier plan gets this share of a time limit, up to so many seconds. */
-const RESTORING = { share: 0.1, seconds: 0.5 };
+/** Keeping close to the earlier plan gets this share of a time limit, up to so many seconds. Checking takes a part. */
+const RESTORING = { share: 0.1, seconds: 1, searching: 0.75 };
 
 /** A figure of the remainder as one of the whole problem. Both are in the user's units. */
 function wholeFigure({ problem, settled }: Remainder, aim: Aim, figure: number): number {
@@ -97,7 +97,9 @@ export async function replanOn(
     throw error;
   });
 
-  const schedule = remainder.expand(closest(problem, taken, run.schedule, objective, reserve));
+  const byClock = (limits.iterations ?? limits.evaluations) === undefined;
+  const effort = { byClock, seconds: byClock ? RESTORING.searching * reserve : reserve };
+  const schedule = remainder.expand(closest(problem, taken, run.schedule, objective, effort));
   const bound = wholeFigure(remainder, first, run.objectiveBound ?? run.lowerBound);
   const plan = withHolds(checkSchedule(problem, schedule), pins.keys(), frozen.flat());
   return {

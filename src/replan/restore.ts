@@ -68,9 +68,15 @@ function tryMove(problem: Problem, schedule: number[][], homes: Homes, from: num
 
 /**
  * Takes jobs back to where they were, as far as no figure passes its limit.
- * @param work About this many jobs are timed.
+ * @param mayGoOn Is told how many jobs were timed since it was last asked.
  */
-export function restore(problem: Problem, found: Schedule, homes: Homes, limits: Score, work: number): Schedule {
+export function restore(
+  problem: Problem,
+  found: Schedule,
+  homes: Homes,
+  limits: Score,
+  mayGoOn: (work: number) => boolean,
+): Schedule {
   const measure = (sequence: readonly number[], machine: number) => ({
     ...timeSequence(problem, machine, sequence),
     upset: upsetOn(homes, machine, sequence),
@@ -81,16 +87,16 @@ export function restore(problem: Problem, found: Schedule, homes: Homes, limits:
   let schedule = found.map((sequence) => [...sequence]);
   let measures = schedule.map(measure);
   let best = found;
-  for (let step = 0, left = work; left > 0 && step < MOST_STEPS_PER_JOB * problem.jobCount; step++) {
+  for (let step = 0, work = 0; mayGoOn(work) && step < MOST_STEPS_PER_JOB * problem.jobCount; step++) {
     const upset = total(measures, 'upset');
     if (upset === 0) break;
-    left -= 10 + problem.machineCount;
+    work = 10 + problem.machineCount;
     const from = random.below(problem.machineCount);
     if (schedule[from].length === 0) continue;
     const trial = schedule.slice();
     tryMove(problem, trial, homes, from, random);
     const changed = [...trial.keys()].filter((machine) => trial[machine] !== schedule[machine]);
-    for (const machine of changed) left -= trial[machine].length;
+    for (const machine of changed) work += trial[machine].length;
     if (changed.some((machine) => trial[machine].some((job) => processingTime(problem, machine, job) === BARRED)))
       continue;
     const after = measures.slice();

@@ -73,8 +73,11 @@ function stopsWithin(problem: Problem, machine: number, { from, to }: Stop): Sto
     .filter((stop) => stop.from < to && stop.to > from);
 }
 
-/** Draws a machine's row below `top`. Setups are hatched and thinner than jobs; colours follow families. */
-export function rowPainter(problem: Problem) {
+/**
+ * Draws a machine's row below `top`. Setups are hatched and thinner than jobs; colours follow families.
+ * @param sliver A job of fewer pixels is a bare bar, which is several times as quick to show.
+ */
+export function rowPainter(problem: Problem, sliver = 0) {
   const colours = familyColours(problem.familyNames ?? []);
   const labelFor = jobLabeller(problem.jobNames);
   const pitch = pitchOf(problem);
@@ -84,12 +87,12 @@ export function rowPainter(problem: Problem) {
     const y = top + (pitch - height) / 2;
     const seen = ({ from, to }: Stop) => ({ from: Math.max(from, scale.from), to: Math.min(to, scale.to) });
     const widthOf = ({ from, to }: Stop) => (scale.width * (to - from)) / (scale.to - scale.from || 1);
-    const bar = (whole: Stop, at: number, thickness: number, fill: string) => {
+    const bar = (whole: Stop, at: number, thickness: number, fill: string, more?: Markup) => {
       const span = seen(whole);
       const width = scale.zooms ? placeOn(scale, span.to - span.from) : pixels(Math.max(0.5, widthOf(span) - 0.6));
       return (
         span.from <= span.to &&
-        markup`<rect x="${placeOn(scale, span.from)}" y="${pixels(at)}" width="${width}" height="${pixels(thickness)}" fill="${fill}"/>`
+        markup`<rect x="${placeOn(scale, span.from)}" y="${pixels(at)}" width="${width}" height="${pixels(thickness)}" fill="${fill}"${more}/>`
       );
     };
     const labels = (name: string, span: Stop) => {
@@ -118,7 +121,10 @@ export function rowPainter(problem: Problem) {
           Boolean(job.lateBy) && bar(part, y + 0.9 * height, 0.16 * height, FILLS.late),
           job.frozen && bar(part, y - 2, 0.12 * height, FILLS.frozen),
         ];
-        return markup`<g class="job" data-job="${job.index}"><title>${describeJob(job)}</title>\
+        const named = markup` class="job" data-job="${job.index}"`;
+        if (widthOf(widest) < sliver && !job.pinned)
+          return parts.map((part) => [bar(part, y, height, fill, named), stripes(part)]);
+        return markup`<g${named}><title>${describeJob(job)}</title>\
 ${setups.map((part) => bar(part, y + height / 4, height / 2, FILLS.setup))}\
 ${parts.map((part) => [bar(part, y, height, fill), stripes(part)])}${labels(job.name, widest)}\
 ${job.pinned && widthOf(widest) >= 0 && markup`<circle cx="${placeOn(scale, (widest.from + widest.to) / 2)}" cy="${y + 1}" r="4" fill="${INK}" stroke="#fff"/>`}</g>`;

@@ -7,17 +7,19 @@ import { followRanking } from './tidy.js';
 
 /** Costs are whole numbers, so this lets only gains pass. */
 const GAIN = -0.5;
+const MOST_TRIES_PER_JOB = 2000;
+const TRIES_AT_A_TIME = 256;
 
 /**
  * Makes only moves that help the aims, and stops as soon as it is as good as `wanted`. It therefore changes little.
- * Undefined if so many tries do not get there.
+ * Undefined if it may try no more before it is there.
  */
 export function repair(
   problem: Problem,
   schedule: Schedule,
   wanted: Score,
   aims: readonly Aim[],
-  tries: number,
+  mayTry: (tries: number) => boolean,
 ): Schedule | undefined {
   const chain = timelineChainOf(modelOf(problem));
   const { lines } = chain;
@@ -27,8 +29,9 @@ export function repair(
   chain.moves.stream[0] = 1;
   const score = { ...NO_SCORE };
   const isThere = () => compareScores(aims, lines.measure(score), wanted) <= 0;
-  for (let left = tries, done = isThere(); !done; left--) {
-    if (left <= 0) return undefined;
+  for (let tries = 0, done = isThere(); !done; tries++) {
+    if (tries % TRIES_AT_A_TIME === 0 && (tries > MOST_TRIES_PER_JOB * problem.jobCount || !mayTry(TRIES_AT_A_TIME)))
+      return undefined;
     done = chain.move(GAIN) < Infinity && isThere();
   }
   return toSchedule(problem, lines.save(tour));

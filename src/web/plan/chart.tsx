@@ -14,6 +14,8 @@ import { useDrag } from './use-drag.js';
 import { useZoom, type Zoom } from './use-zoom.js';
 
 const AXIS_HEIGHT = 22;
+const MANY_JOBS = 500;
+const SLIVER = 4;
 const DAY_WIDTH = 72;
 const ZOOM_KEYS: Record<string, number | undefined> = { '+': 2, '=': 2, '-': 0.5 };
 
@@ -83,7 +85,7 @@ export function Chart({ board }: { board: Board }) {
   const { scale } = zoom;
   const { drag, handlers, cancel } = useDrag(board, scale);
   const scroller = useRef<HTMLDivElement>(null);
-  const paint = useMemo(() => rowPainter(problem), [problem]);
+  const paint = useMemo(() => rowPainter(problem, problem.jobCount > MANY_JOBS ? SLIVER : 0), [problem]);
   const ticks = useMemo(() => axisTicks(problem, scale, scale.width), [problem, scale]);
   const labels = machineLabels(problem, innerWidth < 600 ? 11 : 24);
   const pitch = pitchOf(problem);
