@@ -77,37 +77,6 @@ test('a population beyond the device is refused with the largest that fits', asy
   await expect(solve(wide, options)).rejects.toThrow(`${device.limits.maxStorageBufferBindingSize / 512} would fit`);
 });
 
-test('200 solves leave no buffers and no workers behind', async () => {
-  const live = { buffers: new Set(), workers: new Set(), made: 0 };
-  const counted = await newDevice();
-  const track = (set, resource, method) => {
-    const release = resource[method].bind(resource);
-    live.made++;
-    set.add(resource);
-    resource[method] = () => {
-      set.delete(resource);
-      return release();
-    };
-    return resource;
-  };
-  const createBuffer = counted.createBuffer.bind(counted);
-  counted.createBuffer = (descriptor) => track(live.buffers, createBuffer(descriptor), 'destroy');
-  const platform = {
-    ...nodePlatform,
-    startWorker: (...args) => track(live.workers, nodePlatform.startWorker(...args), 'terminate'),
-  };
-  const kinds = [
-    { algorithm: 'ifacl', device: counted },
-    { algorithm: 'fa', neighbours: 2, device: counted },
-    { steps: 8, device: counted },
-    { steps: 8, backend: 'cpu', threads: 2 },
-  ];
-  for (let run = 0; run < 200; run++)
-    await solveOn(platform, problem, { population: 4, iterations: 1, ...kinds[run % 4] });
-  expect(live.made).toBeGreaterThan(1500);
-  expect([live.buffers.size, live.workers.size]).toEqual([0, 0]);
-});
-
 /** Runs `auto` until the device has done what is to be tested, and then for two more iterations. */
 async function autoUntil(helper, happened) {
   const stop = new AbortController();

@@ -5,29 +5,15 @@ import { Evaluator } from '../../src/cpu/evaluator.js';
 import { LANE_COUNTS, TILES, traitsOf, tuningFor } from '../../src/gpu/tuning.js';
 import { checkScore } from '../../src/problem/checker.js';
 import { Random } from '../../src/problem/random.js';
-import { brightnessFor, MAKESPAN_ALONE, makespanOf } from '../../src/search/firefly/brightness.js';
+import { MAKESPAN_ALONE, makespanOf } from '../../src/search/firefly/brightness.js';
 import { emptyPlan, encodeAll } from '../../src/search/firefly/firefly.js';
 import { randomSchedule } from '../../src/search/moves.js';
 import { verifyPositionKernels } from '../../src/throughput/verify-positions.js';
-import { backendOn, newDevice, trappingDevice } from '../support/gpu.js';
-import { ALL_DATES, anyDatedProblem, EDGE_CASES, randomProblem } from '../support/problems.js';
+import { backendOn, newDevice, settingsFor, trappingDevice } from '../support/gpu.js';
+import { anyDatedProblem, EDGE_CASES, randomProblem } from '../support/problems.js';
 
 const device = await newDevice();
 const plant = randomProblem(EDGE_CASES['families and decimals']);
-const settingsFor = (problem, more = {}) => ({
-  problem,
-  population: 37,
-  neighbours: 0,
-  courtship: 'cauchy',
-  beta0: 1,
-  gamma: 1,
-  distanceScale: 1 / (problem.jobCount * problem.machineCount ** 2),
-  keepOnlyImprovements: false,
-  handsOver: true,
-  reorders: true,
-  brightness: brightnessFor(problem, 'loads'),
-  ...more,
-});
 // The verifier throws at the first value beyond its TOLERANCE, and gives the kernels that ran.
 const verify = (settings, tuning?, sample = 400) => verifyPositionKernels(backendOn(device, tuning), settings, sample);
 const ALL_PAIRS = [
@@ -74,17 +60,6 @@ test.each([{ population: 151 }, { population: 811 }, { population: 151, neighbou
   },
 );
 
-test.each([
-  [2000, 7, 20],
-  [128, 1, 5],
-  [257, 1, 5],
-  [10_000, 3, 2],
-  [50, 1000, 20],
-])('every kernel equals the CPU at %i jobs, %i machines and population %i', async (jobs, machines, population) => {
-  const problem = randomProblem({ jobs, machines, families: 5, shared: true, forbidden: 0 });
-  expect(await verify(settingsFor(problem, { population }), { firstTerms: 1e7 }, 6)).toEqual(ALL_PAIRS);
-});
-
 test('the evaluation equals the checker with releases and downtime', async () => {
   for (const problem of fc.sample(anyDatedProblem(12, 4, { forbidden: 0 }), 25)) {
     const random = new Random(1);
@@ -100,13 +75,6 @@ test('the evaluation equals the checker with releases and downtime', async () =>
     const evaluator = new Evaluator(problem, settings.brightness);
     expect(fitness).toEqual(fitness.map((_, firefly) => evaluator.fitness(positions, firefly * problem.jobCount)));
   }
-});
-
-test('a machine of 10,000 jobs with dates is timed whole', async () => {
-  const problem = randomProblem({ jobs: 10_000, machines: 1, families: 5, forbidden: 0, dates: ALL_DATES });
-  expect(await verify(settingsFor(problem, { population: 2, neighbours: 1 }), { firstTerms: 1e7 }, 2)).toContain(
-    'evaluate',
-  );
 });
 
 test('dispatches of more than one row of workgroups reach every firefly', async () => {

@@ -14,7 +14,7 @@ const problem = generateProblem({ kind: 'vallada', jobs: 30, machines: 4 });
 test('the public API is this, in Node and in a browser', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
     'BackendError InfeasibleError InputError ScheduleError applyMapping checkSchedule defineProblem formatMip formatProblem formatResult ' +
-      'generateProblem inferMapping paperViews parseProblem parseSchedule readProblem solve',
+      'generateProblem inferMapping paperViews parsePlan parseProblem parseSchedule readProblem replan solve',
   );
   expect(Object.keys(browser).sort()).toEqual(Object.keys(library).sort());
 });
