@@ -215,6 +215,19 @@ test('it opens a saved plan, and finds, sorts and moves its orders by keyboard',
   ]);
 
   await press(page, 'Whole plan');
+  const leftEdge = async () => Number(await page.getByLabel('Pan').inputValue());
+  await page.locator('.axis').hover();
+  await page.keyboard.down('Control');
+  await page.mouse.wheel(0, -100);
+  await page.keyboard.up('Control');
+  await expect.poll(leftEdge).toBeGreaterThan(0);
+  const zoomed = await leftEdge();
+  await page.mouse.down();
+  await page.locator('.axis').hover({ position: { x: 20, y: 10 } });
+  await page.mouse.up();
+  await expect.poll(leftEdge).toBeGreaterThan(zoomed);
+
+  await press(page, 'Whole plan');
   await bar(page, whole[0][0]).click({ force: true });
   await page.keyboard.press('Shift+ArrowRight');
   expect((await lanes(page))[0].slice(0, 2)).toEqual([whole[0][1], whole[0][0]]);
