@@ -50,7 +50,8 @@ export function closest(
 
   const [mayRepair, workPerTry] = [allowance(effort, 0.5), 1 + problem.jobCount / problem.machineCount / JOBS_PER_TRY];
   const repaired = start && repair(problem, start, limits, asked, (tries) => mayRepair(tries * workPerTry));
-  const ends = repaired ? [repaired, found] : [found];
+  // Fewer moves are not worth more lateness than either plan has.
+  const ends = repaired && scoreOf(repaired).tardiness <= limits.tardiness ? [repaired, found] : [found];
   const restored = ends.map((schedule) => {
     const own = scoreOf(schedule);
     for (const aim of AIMS) if (!asked.includes(aim)) own[aim] = Math.max(own[aim], limits[aim]);

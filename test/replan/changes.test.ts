@@ -158,3 +158,14 @@ test('the bound counts the frozen work', async () => {
     status: 'optimal',
   });
 });
+
+test('a repair for the makespan does not pay with lateness', async () => {
+  const problem = readTables({ jobs: 'Job,A,B,Due\nlong,10,,100\nurgent,1,1,1\nother,1,1,100\nbase,,8,100' });
+  for (const onA of [
+    [1, 0, 2],
+    [1, 2, 0],
+  ]) {
+    const result = await replan(problem, checkSchedule(problem, [onA, [3]]), QUICK);
+    expect(result).toMatchObject({ makespan: 10, tardiness: 0 });
+  }
+});
