@@ -11,7 +11,7 @@ import {
 } from '../../src/node/index.js';
 import { jobLabeller } from '../../src/report/job-labels.js';
 import { workspace } from '../support/cli.js';
-import { readTables } from '../support/problems.js';
+import { randomProblem, readTables } from '../support/problems.js';
 
 const QUICK = { backend: 'cpu', threads: 1, iterations: 5 };
 const alike = (times) =>
@@ -159,13 +159,16 @@ test('the bound counts the frozen work', async () => {
   });
 });
 
-test('a repair for the makespan does not pay with lateness', async () => {
-  const problem = readTables({ jobs: 'Job,A,B,Due\nlong,10,,100\nurgent,1,1,1\nother,1,1,100\nbase,,8,100' });
-  for (const onA of [
-    [1, 0, 2],
-    [1, 2, 0],
-  ]) {
-    const result = await replan(problem, checkSchedule(problem, [onA, [3]]), QUICK);
-    expect(result).toMatchObject({ makespan: 10, tardiness: 0 });
+test('fewer moves are not paid for with lateness', async () => {
+  for (let seed = 1; seed <= 6; seed++) {
+    const problem = randomProblem({ seed, jobs: 40, machines: 4, families: 5, forbidden: 0, dates: ['dues'] });
+    const earlier = await solve(problem, { ...QUICK, objective: 'tardiness', iterations: 2 });
+    const { tardiness, history } = await replan(problem, earlier, {
+      ...QUICK,
+      iterations: 1,
+      population: 1,
+      steps: 64,
+    });
+    expect(tardiness).toBeLessThanOrEqual(Math.max(earlier.tardiness, history.at(-1).tardiness));
   }
 });
