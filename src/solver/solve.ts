@@ -22,7 +22,7 @@ const BOUND = {
   share: 0.05,
   /** About what the threads take to start. */
   secondsBeforeProof: 0.02,
-  /** The part of the work for the paper's algorithms, which end far above any bound. */
+  /** The part of the work for the paper's algorithms, which studies run by the thousand. */
   withoutProof: 0.1,
 };
 
