@@ -1,6 +1,6 @@
 import { Findings } from '../formats/mapping/findings.js';
 import { MomentReader, wallClock } from '../formats/mapping/moments.js';
-import { Names, NOT_FOUND } from '../formats/plant/names.js';
+import { NOT_FOUND } from '../formats/plant/names.js';
 import type { EarlierJob } from '../formats/saved-plan.js';
 import { isSwappable, spellingOf, timeOfDay } from '../formats/tables/dates.js';
 import { TimeReader } from '../formats/tables/times.js';
@@ -45,14 +45,13 @@ export function freezeTime(problem: Problem, freeze: number | string): number {
   return new TimeReader([], problem.unit).option('the freeze', text);
 }
 
-/** The machine of each pinned job: those of the earlier plan, and then those given. */
+/** The machine of each pinned job: those given, and then the others that the earlier plan pins. */
 export function pinsOf(
   problem: Problem,
-  { homes }: Match,
+  { homes, names: { machines, jobs } }: Match,
   given: readonly Pin[],
   warnings: string[],
 ): Map<number, number> {
-  const [machines, jobs] = [Names.of('machine', problem.machineNames), Names.of('job', problem.jobNames)];
   const mayRun = (machine: number, job: number) =>
     machine !== NOT_FOUND && processingTime(problem, machine, job) !== BARRED;
   const pins = new Map<number, number>();

@@ -15,6 +15,8 @@ export interface Home {
 
 /** An earlier plan beside today's problem. */
 export interface Match {
+  /** Today's. */
+  names: { machines: Names; jobs: Names };
   /** By job. Undefined for a new one. */
   homes: (Home | undefined)[];
   /** The jobs that are still there, in the plan's order. */
@@ -26,7 +28,12 @@ export interface Match {
 /** @throws InputError where the plan has a job twice. */
 export function matchPlan(problem: Problem, earlier: EarlierPlan): Match {
   const [machines, jobs] = [Names.of('machine', problem.machineNames), Names.of('job', problem.jobNames)];
-  const match: Match = { homes: problem.jobNames.map(() => undefined), listed: [], dropped: [] };
+  const match: Match = {
+    names: { machines, jobs },
+    homes: problem.jobNames.map(() => undefined),
+    listed: [],
+    dropped: [],
+  };
   for (const { name: machineName, jobs: sequence } of earlier.machines) {
     const machine = machines.lookUp(machineNameToday(machines, machineName));
     for (const saved of sequence) {

@@ -10,6 +10,9 @@ import type { Match } from './match.js';
 const MOVE_WEIGHT = 2;
 const MOST_STEPS_PER_JOB = 2000;
 
+/** Each is drawn as often as it is listed. */
+const MOVES = ['swap machines', 'old order', 'swap', 'shift', 'home', 'home', 'two home', 'exchange'] as const;
+
 type Homes = Match['homes'];
 
 /** How far a machine's sequence is from the earlier plan. New jobs count for nothing. */
@@ -40,24 +43,24 @@ function sendHome(schedule: number[][], homes: Homes, from: number, place: numbe
 /** Changes a schedule toward the earlier plan, or at random. Sequences are replaced, not edited. */
 function tryMove(problem: Problem, schedule: number[][], homes: Homes, from: number, random: Random): void {
   const place = random.below(schedule[from].length);
-  const kind = random.below(8);
-  if (kind === 0) {
+  const kind = MOVES[random.below(MOVES.length)];
+  if (kind === 'swap machines') {
     // Like machines may have changed roles.
     const { machine = from } = homes[schedule[from][place]] ?? {};
     if (machine >= 0) [schedule[from], schedule[machine]] = [schedule[machine], schedule[from]];
-  } else if (kind === 1) {
+  } else if (kind === 'old order') {
     const natives = schedule[from].filter((job) => homes[job]?.machine === from);
     natives.sort((a, b) => (homes[b]?.rank ?? 0) - (homes[a]?.rank ?? 0));
     schedule[from] = schedule[from].map((job) => (homes[job]?.machine === from ? (natives.pop() as number) : job));
-  } else if (kind < 4) {
-    randomMove(problem, schedule, from, kind === 2, random);
+  } else if (kind === 'swap' || kind === 'shift') {
+    randomMove(problem, schedule, from, kind === 'swap', random);
   } else {
     const home = sendHome(schedule, homes, from, place, random.below(2) ? 1 : Infinity);
     // A stranger there may have to make room.
     const strangers = schedule[home].flatMap((job, at) => (homes[job]?.machine === home ? [] : at));
-    if (kind < 6 || strangers.length === 0) return;
+    if (kind === 'home' || strangers.length === 0) return;
     const at = strangers[random.below(strangers.length)];
-    if (kind === 6) sendHome(schedule, homes, home, at, random.below(2) ? 1 : Infinity);
+    if (kind === 'two home') sendHome(schedule, homes, home, at, random.below(2) ? 1 : Infinity);
     else {
       const job = schedule[home][at];
       schedule[home] = schedule[home].toSpliced(at, 1);

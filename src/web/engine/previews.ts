@@ -1,3 +1,4 @@
+import { GIVEN } from '../../formats/infer/draft.js';
 import { findHeader, ROWS_SAMPLED } from '../../formats/infer/header.js';
 import { BoundTable } from '../../formats/mapping/bind.js';
 import { Findings } from '../../formats/mapping/findings.js';
@@ -115,7 +116,7 @@ function editedColumns(bound: BoundTable, edits: readonly ColumnEdit[]): ColumnM
     return chosen.map((column) => ({
       ...column,
       ...(unit !== undefined && { unit: unit || undefined }),
-      ...((is ?? unit) !== undefined && { why: 'you said so' }),
+      ...((is ?? unit) !== undefined && { why: GIVEN }),
     }));
   });
 }
@@ -123,7 +124,8 @@ function editedColumns(bound: BoundTable, edits: readonly ColumnEdit[]): ColumnM
 export function edited(tables: readonly Table[], mapping: Mapping, edits: readonly ColumnEdit[]): Mapping {
   const editTable = (own: TableMapping): TableMapping => {
     const bound = bind(tables, own, mapping);
-    const its = bound ? edits.filter(({ table }) => table === tableKey(bound)) : [];
+    const key = bound && tableKey(bound);
+    const its = edits.filter(({ table }) => table === key);
     if (!bound || its.length === 0) return own;
     const { unit = own.matrix?.unit } = its.findLast(({ column }) => column === MATRIX) ?? {};
     return {

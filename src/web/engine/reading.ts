@@ -1,5 +1,6 @@
 import { openFile } from '../../formats/input-file.js';
 import { besideMapping, checkCorrections } from '../../formats/mapping/corrections.js';
+import { MAPPING_LABEL } from '../../formats/mapping/mapping.js';
 import { RESULT_LABEL } from '../../formats/plan-json.js';
 import { HEADINGS } from '../../formats/plan-sheet.js';
 import { planTableAmong } from '../../formats/plan-tables.js';
@@ -23,7 +24,7 @@ function sorted(file: InputFile): SortedFile {
       first === 'Machine' && second === 'Job' && rest.some((heading) => heading.startsWith(HEADINGS.setupStart));
     return { ...file, kind: isPlan ? 'plan' : 'tables', headers: opened.tables.map(headerOf) };
   }
-  if (isMappingFile(file) || hasLabel(opened.text, 'firefly-mapping'))
+  if (isMappingFile(file) || hasLabel(opened.text, MAPPING_LABEL.format))
     return { ...file, name: 'mapping.json', kind: 'mapping', headers: [] };
   const isPlan = fileExtension(file.name) === '.sol' || hasLabel(opened.text, RESULT_LABEL.format);
   return { ...file, kind: isPlan ? 'plan' : 'problem', headers: [] };

@@ -1,7 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { PlannedJob } from '../../problem/checker.js';
 import { BARRED, processingTime } from '../../problem/problem.js';
-import { freezeTime } from '../../replan/holds.js';
 import { pitchOf, type TimeScale } from '../../report/gantt-rows.js';
 import { type Board, locate } from '../state/board.js';
 import { matches, selection } from '../state/selection.js';
@@ -51,9 +50,9 @@ function Dragged({ board, scale, drag: { index, x, to } }: Props & { drag: Drag 
 }
 
 export function Marks({ board, scale, drag }: Props & { drag: ReadonlySignal<Drag | undefined> }) {
-  const { problem, plan, freeze } = board;
+  const { problem, plan } = board;
   const [found, chosen] = [matches.value, selection.value];
-  const frozenUntil = freeze === undefined ? 0 : Math.min(scale.width + 2, xOf(scale, freezeTime(problem, freeze)));
+  const frozenUntil = Math.min(scale.width + 2, xOf(scale, board.frozenUntil));
   const marked = found && found.size <= MOST_MARKED ? plan.machines : [];
   return (
     <g class="marks">

@@ -65,9 +65,10 @@ function ZoomBar({ zoom, zoomBy }: { zoom: Zoom; zoomBy(times: number): void }) 
 }
 
 function Key({ board }: { board: Board }) {
+  const entries = useMemo(() => ganttKey(board.problem, board.plan), [board]);
   return (
     <ul class="key">
-      {ganttKey(board.problem, board.plan).map(({ name, fill }) => (
+      {entries.map(({ name, fill }) => (
         <li key={`${name} ${fill}`}>
           <svg width={12} height={12} aria-hidden="true">
             <rect width={12} height={12} rx={2} fill={fill} />

@@ -10,7 +10,7 @@ const AIM_WORDS: Record<Aim, string> = {
   setups: 'changeover time',
 };
 
-export const showSpan = ({ problem }: Board, time: number) => `${formatNumber(time, 2)} ${problem.unit ?? ''}`.trim();
+const showSpan = ({ problem }: Board, time: number) => `${formatNumber(time, 2)} ${problem.unit ?? ''}`.trim();
 
 function distanceFromBest(board: Board, aim: Aim): string[] {
   const figure = figureOf(board.plan, aim);

@@ -25,6 +25,8 @@ export interface Board {
   /** The run that made it, until it is edited. */
   run?: Result;
   plan: Plan;
+  /** The freeze as a time from zero. */
+  frozenUntil: number;
 }
 
 export interface Spot {
@@ -33,12 +35,13 @@ export interface Spot {
 }
 
 /** @throws ScheduleError when the schedule breaks a rule. */
-export function boardOf(parts: Omit<Board, 'plan'>): Board {
+export function boardOf(parts: Omit<Board, 'plan' | 'frozenUntil'>): Board {
   const plan = checkSchedule(parts.problem, parts.schedule);
-  const until = parts.freeze === undefined ? 0 : freezeTime(parts.problem, parts.freeze);
-  const frozen = plan.machines.flatMap(({ jobs }) => jobs.filter(({ setupStart }) => setupStart < until));
+  const frozenUntil = parts.freeze === undefined ? 0 : freezeTime(parts.problem, parts.freeze);
+  const frozen = plan.machines.flatMap(({ jobs }) => jobs.filter(({ setupStart }) => setupStart < frozenUntil));
   return {
     ...parts,
+    frozenUntil,
     plan: withHolds(
       plan,
       parts.pins,

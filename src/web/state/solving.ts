@@ -2,6 +2,7 @@ import type { EarlierPlan, Progress, ReplanOptions, Result } from '../../index.j
 import { describeChanges, describeHolds } from '../../report/changes.js';
 import { firstAimOf } from '../../report/summary.js';
 import { call } from '../engine/call.js';
+import type { KeptPlan } from '../engine/source.js';
 import { boardOf } from './board.js';
 import { commit, keptPlan, live, work } from './work.js';
 
@@ -9,9 +10,8 @@ import { commit, keptPlan, live, work } from './work.js';
 const DRAWING_SHARE = 0.1;
 
 /** What a run starts from. One from scratch still keeps what is frozen and pinned. */
-function startOf(fromScratch: boolean): { earlier?: EarlierPlan; holds?: ReplanOptions } {
+function startOf(kept: KeptPlan | undefined, fromScratch: boolean): { earlier?: EarlierPlan; holds?: ReplanOptions } {
   const { board } = work.value;
-  const kept = keptPlan(work.value);
   if (!board || !fromScratch) return kept ? { earlier: kept.plan, holds: { freeze: kept.freeze } } : {};
   if (!describeHolds(board.plan)) return {};
   const { machines } = board.plan;
@@ -35,8 +35,9 @@ export async function solveBoard(
 ): Promise<Result> {
   const { problem } = work.value.loaded;
   if (!problem) throw new Error('There is no problem to solve. See Data.');
-  const { earlier, holds } = startOf(fromScratch);
-  const held = { problem, pins: work.value.board?.pins ?? new Set<number>(), freeze: keptPlan(work.value)?.freeze };
+  const kept = keptPlan(work.value);
+  const { earlier, holds } = startOf(kept, fromScratch);
+  const held = { problem, pins: work.value.board?.pins ?? new Set<number>(), freeze: kept?.freeze };
   let [drawn, nextDrawing] = ['', 0];
   const draw = (progress: Progress) => {
     onProgress(progress);
