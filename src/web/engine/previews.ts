@@ -101,15 +101,18 @@ function editedColumns(bound: BoundTable, edits: readonly ColumnEdit[]): ColumnM
     );
     const { is, unit }: Partial<ColumnEdit> = Object.assign({}, ...edits.filter(({ column }) => column === key));
     const named = { heading: field.heading || undefined, column: key === field.heading ? undefined : letter };
+    const stated = splitUnit(field.heading);
     const isForOne = is && (OF_A_MACHINE.includes(is) || (is === 'rate' && own[0]?.machine !== undefined));
-    const machine = isForOne ? (own[0]?.machine ?? splitUnit(field.heading).label) : undefined;
+    const machine = isForOne ? (own[0]?.machine ?? stated.label) : undefined;
     const chosen: ColumnMapping[] = is
       ? [
           {
             ...named,
             is: is === 'machine-time' ? 'time' : is,
             machine,
-            unit: own[0]?.unit ?? splitUnit(field.heading).unit,
+            unit: own[0]?.unit ?? stated.unit,
+            per: is === 'time' || is === 'machine-time' ? (own[0]?.per ?? stated.per) : undefined,
+            clock: own[0]?.clock ?? stated.clock,
           },
         ]
       : own;
