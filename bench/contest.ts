@@ -1,5 +1,6 @@
 import { Evaluator } from '../src/cpu/evaluator.js';
-import { scatter, squaredDistance } from '../src/cpu/flight.js';
+import { squaredDistance } from '../src/cpu/flight.js';
+import { scatter } from '../src/cpu/random-step.js';
 import type { Problem } from '../src/problem/problem.js';
 import { maleAttraction } from '../src/search/courtship/attraction.js';
 

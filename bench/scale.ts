@@ -1,19 +1,16 @@
 /** Time and memory at large sizes. Each case runs in a process of its own, so that its peak memory is its own. */
 import { execFileSync } from 'node:child_process';
-import { GpuBackend } from '../src/gpu/backend.js';
-import { borrowDevice, findAdapter } from '../src/gpu/device.js';
 import {
   generateProblem,
   type InputFile,
   type Problem,
+  type Progress,
   parseProblem,
   type SolveOptions,
   solve,
 } from '../src/node/index.js';
-import { nodePlatform } from '../src/node/platform.js';
-import { median } from '../src/problem/averages.js';
+import { messageOf } from '../src/problem/errors.js';
 import { Random } from '../src/problem/random.js';
-import { timeIteration } from '../src/throughput/measure.js';
 import { timed } from './contest.js';
 import { familyPlant } from './plants.js';
 
@@ -22,34 +19,13 @@ async function largeProblem(problem: Problem): Promise<string> {
   return `greedy ${history[0].makespan}, result ${makespan}, bound ${lowerBound}, ${seconds.toFixed(2)} s of 10`;
 }
 
-/** A device with the default limits. */
-async function onDevice(
-  work: (iteration: (options: SolveOptions) => Promise<number>) => Promise<string>,
-): Promise<string> {
-  const adapter = await findAdapter((await nodePlatform.gpu(false)) as GPU);
-  if (!adapter) throw new Error(nodePlatform.adapterAdvice);
-  const device = await adapter.requestDevice();
-  const backend = new GpuBackend(borrowDevice(device));
+async function largePopulation(options: SolveOptions): Promise<string> {
+  const times: number[] = [];
+  const onProgress = ({ seconds }: Progress) => times.push(seconds);
   const problem = generateProblem({ jobs: 120, machines: 12 });
-  const outcome = await work((options) =>
-    timeIteration(backend, { problem, options: { algorithm: 'ifacl', ...options }, seconds: 3 }),
-  );
-  device.destroy();
-  return `${outcome}, on ${backend.adapter.name}`;
+  const { adapter } = await solve(problem, { algorithm: 'ifacl', iterations: 2, onProgress, ...options });
+  return `${((times[2] - times[0]) / 2).toFixed(1)} s per iteration${adapter ? `, on ${adapter.name}` : ''}`;
 }
-
-const largePopulation = (options: SolveOptions) =>
-  onDevice(async (iteration) => `${((await iteration(options)) / 1000).toFixed(1)} s per iteration`);
-
-const timePerPair = () =>
-  onDevice(async (iteration) => {
-    const nanoseconds: number[][] = [[], []];
-    for (let round = 0; round < 3; round++) {
-      for (const [index, population] of [1600, 16_000].entries())
-        nanoseconds[index].push((1e6 * (await iteration({ population }))) / population ** 2);
-    }
-    return `${nanoseconds.map((values) => median(values).toFixed(1)).join(' and ')} ns`;
-  });
 
 async function loadTables(megabytes: number, shape: 'list' | 'matrix'): Promise<string> {
   const random = new Random(1);
@@ -83,9 +59,8 @@ const CASES: Record<string, () => Promise<string>> = {
   'problem: 10,000 jobs, 1,000 machines, 200 families': () => largeProblem(familyPlant(10_000, 1000, 200)),
   'problem: 2,500 jobs, 10 machines, dense setups': () =>
     largeProblem(generateProblem({ jobs: 2500, machines: 10, kind: 'vallada' })),
-  'population: 16,384, all pairs': () => largePopulation({ population: 16_384 }),
-  'population: 262,144, 8 neighbours': () => largePopulation({ population: 262_144, neighbours: 8 }),
-  'population: time per pair at 1,600 and 16,000': timePerPair,
+  'population: 1,048,576 on cpu': () => largePopulation({ population: 2 ** 20, backend: 'cpu' }),
+  'population: 1,048,576 on webgpu': () => largePopulation({ population: 2 ** 20, backend: 'webgpu' }).catch(messageOf),
   'table: list': () => loadTables(10, 'list'),
   'table: list, tenfold': () => loadTables(100, 'list'),
   'table: matrix': () => loadTables(10, 'matrix'),

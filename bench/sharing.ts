@@ -25,7 +25,9 @@ async function rates(): Promise<string> {
   const times = backends.map((): number[] => []);
   for (let turn = 0; turn < 3; turn++) {
     for (const [index, backend] of backends.entries())
-      times[index].push(await timeIteration(backend, { problem, options: { population, steps }, seconds: 2 }));
+      times[index].push(
+        (await timeIteration(backend, { problem, options: { population, steps }, seconds: 2 })).milliseconds,
+      );
   }
   await Promise.all(backends.map((backend) => backend.close()));
   const [onCpu, onGpu] = times.map((milliseconds) => (population * steps) / median(milliseconds) / 1000);

@@ -1,7 +1,6 @@
-/** The kernels beside their baselines and the adapter's peak, taking turns in one run; then the sweep of `firefly bench`. */
+/** The tiled kernels beside their baselines and the adapter's peak, taking turns in one run; then the sweep of `firefly bench`. */
 import { Command } from 'commander';
 import { wholeNumber } from '../src/cli/options.js';
-import { cpuBackend } from '../src/cpu/backend.js';
 import { GpuBackend } from '../src/gpu/backend.js';
 import { findAdapter } from '../src/gpu/device.js';
 import { nodePlatform } from '../src/node/platform.js';
@@ -12,7 +11,7 @@ import { figure, markdownTable } from '../src/report/table.js';
 import { swarmSettings } from '../src/search/firefly/firefly.js';
 import { requireDevice } from '../src/solver/devices.js';
 import { resolveOptions } from '../src/solver/options.js';
-import { timeIteration, timeKernels } from '../src/throughput/measure.js';
+import { timeKernels } from '../src/throughput/measure.js';
 import { throughputTables } from '../src/throughput/present.js';
 import { sweepThroughput } from '../src/throughput/sweep.js';
 import { verifyPositionKernels } from '../src/throughput/verify-positions.js';
@@ -30,15 +29,15 @@ const { population, rounds, sweep } = new Command('bench')
 const problem = generateProblem({ jobs: 120, machines: 12 });
 const workload = workloadOf(problem, population);
 const gpu = new GpuBackend(await requireDevice(nodePlatform));
-const cpu = cpuBackend(nodePlatform.cores, nodePlatform.startWorker);
 console.log(
   `${gpu.adapter.name} (${gpu.adapter.software ? 'software' : 'hardware'}), ${nodePlatform.cores} threads, 120 jobs on 12 machines`,
 );
 console.log(`Population ${population}. Medians of ${rounds} rounds.\n`);
 
-const { parameters } = resolveOptions({ algorithm: 'ifacl', population });
-for (const courtship of ['none', 'cauchy'] as const)
-  await verifyPositionKernels(gpu, swarmSettings({ problem, parameters }, courtship), 32);
+// FA has one pair matrix, like the baselines, and they have no second stage either.
+const TILED = { algorithm: 'fa', population, walk: 'full', sequencing: 'fractions' } as const;
+const { parameters } = resolveOptions(TILED);
+await verifyPositionKernels(gpu, swarmSettings({ problem, parameters }, 'none'), 32);
 const baselines: Contestant[] = [await naiveShader(gpu.gpu.device, workload), typedArrays(workload)];
 for (const mode of GPU_JS_MODES) {
   await gpuJs(mode, workload, async () => findAdapter((await nodePlatform.gpu(false)) as GPU)).then(
@@ -52,21 +51,18 @@ const OPERATIONS: Operation[] = ['distances', 'attraction', 'makespan'];
 const samples = new Map<string, number[]>();
 const note = (name: string, value: number) => samples.set(name, [...(samples.get(name) ?? []), value]);
 const typical = (name: string) => median(samples.get(name) ?? [Number.NaN]);
-const run = (algorithm: 'fa' | 'ifacl') => ({ problem, options: { algorithm, population }, seconds: 0.7 });
 
-/** Arithmetic that each kernel cannot do without. An exponential counts as 10, and a step of the predecessor search as 5. */
+/** Arithmetic that each kernel cannot do without. An exponential counts as 10. */
 const pairs = population ** 2;
 const WORK = {
   distances: 3 * pairs * 120,
-  attraction: 15 * pairs,
+  attraction: 11 * pairs,
   move: 2 * pairs * 120,
-  evaluate: 5 * population * 120 ** 2,
 };
 
 for (let round = 0; round < rounds; round++) {
-  // FA has one pair matrix, like the baselines. IFACL has two.
   const peaks = [await measurePeak(), await measurePeak(), await measurePeak()];
-  const { kernels } = await timeKernels(gpu, run('fa'));
+  const { kernels } = await timeKernels(gpu, { problem, options: TILED, seconds: 0.7 });
   peaks.push(await measurePeak(), await measurePeak(), await measurePeak());
   note('peak', median(peaks));
   for (const [name, work] of Object.entries(WORK)) {
@@ -75,14 +71,11 @@ for (let round = 0; round < rounds; round++) {
   }
   note('firefly shaders distances', kernels.pack + kernels.distances);
   note('firefly shaders attraction', kernels.attraction);
-  note('firefly shaders makespan', kernels.evaluate);
+  note('firefly shaders makespan', kernels.sort + kernels.loads + kernels.evaluate);
   for (const baseline of baselines) {
     for (const operation of OPERATIONS)
       note(`${baseline.name} ${operation}`, (await baseline[operation]?.()) ?? Number.NaN);
   }
-  note('webgpu', await timeIteration(gpu, run('ifacl')));
-  note('cpu', await timeIteration(cpu, run('ifacl')));
-  note('host', (await timeKernels(gpu, run('ifacl'))).host);
 }
 
 const comparison = ['firefly shaders', ...baselines.map(({ name }) => name)].map((name) => [
@@ -105,13 +98,7 @@ const shares = Object.keys(WORK).map((name) => [
   figure(100 * typical(`${name} share`), 0),
 ]);
 console.log(markdownTable({ head: ['Kernel', 'ms', '% of peak'], rows: shares }));
-console.log(
-  `A whole IFACL iteration: ${typical('webgpu').toFixed(0)} ms on webgpu, ${typical('cpu').toFixed(0)} ms on cpu (${(typical('cpu') / typical('webgpu')).toFixed(1)} times).`,
-);
-console.log(
-  `Host work with read-back: ${typical('host').toFixed(1)} ms (${((100 * typical('host')) / typical('webgpu')).toFixed(1)}%).\n`,
-);
-await Promise.all([cpu.close(), gpu.close()]);
+await gpu.close();
 
 if (sweep)
   for (const { title, table } of throughputTables(await sweepThroughput(nodePlatform)))

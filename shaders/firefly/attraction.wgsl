@@ -1,48 +1,31 @@
-// Turns a block's distances into the weights of its moves, in place.
-// Moves x += a * (y - x), made one after the other, add up to a weighted sum: each y counts with its own factor a,
-// times (1 - a) of every later move. So this walks the meetings backwards, and the position update is a matrix product.
-// include: swarm tiles attraction
+// Turns a block's distances into attraction factors, in place, and into 0 where the firefly is not attracted.
+// One invocation takes one meeting of four fireflies.
+// include: swarm tiles plan attraction
 
 @group(0) @binding(1) var<storage, read> fitness: array<u32>;
-@group(0) @binding(2) var<storage, read> draws: array<Draw>;
-@group(0) @binding(3) var<storage, read_write> pairs: array<f32>;
-// The weight left for the position that the block starts from.
-@group(0) @binding(4) var<storage, read_write> retained: array<f32>;
+@group(0) @binding(2) var<storage, read_write> pairs: array<f32>;
 
-@compute @workgroup_size(WORKGROUP_SIZE)
+@compute @workgroup_size(SLAB)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= params.rows) { return; }
-  let firefly = params.first_row + id.x;
-  let row = 4u * pair_cell(firefly / 4u, 0u) + firefly % 4u;
-  let own_fitness = fitness[firefly];
-  let courts = params.courtship != NO_COURTSHIP;
-  let shift = firefly % BAND;
-
-  var left = 1.0;
-  var draw = (params.first + params.count + firefly) % params.population;
-  for (var remaining = params.count; remaining > 0u; remaining--) {
-    let meeting = remaining - 1u;
-    let other = params.first + meeting;
-    draw = select(draw, params.population, draw == 0u) - 1u;
-    let male_cell = row + 4u * SLAB * meeting;
-    let female_cell = row + 4u * SLAB * (params.female_column + meeting + shift);
-
-    let follows_male = fitness[other] < own_fitness;
-    let follows_female = courts & !follows_male & (other != firefly) & (draws[draw].fitness < own_fitness);
+  let meeting = id.y;
+  let turn = params.first + meeting;
+  let other = male_at_turn(turn);
+  let other_fitness = fitness_at_turn(turn);
+  let first = params.first_row + 4u * id.x;
+  for (var firefly = first; firefly < min(first + 4u, params.first_row + params.rows); firefly++) {
+    let own_fitness = fitness[firefly];
+    let follows_male = other_fitness < own_fitness;
+    let male_cell = 4u * pair_cell(firefly / 4u, meeting) + firefly % 4u;
+    var factor = 0.0;
+    if (follows_male) { factor = male_attraction(pairs[male_cell]); }
+    pairs[male_cell] = factor;
     // Without courtship there are no female cells.
-    let squared = pairs[select(male_cell, female_cell, follows_female)];
-    let toward_male = select(0.0, male_attraction(squared), follows_male);
-    let toward_female = select(0.0, female_attraction(squared), follows_female);
-    pairs[male_cell] = toward_male * left;
-    if (courts) { pairs[female_cell] = toward_female * left; }
-    left *= 1.0 - toward_male - toward_female;
-    // Subnormal weights are slow on some devices, and far too small to matter.
-    left = select(left, 0.0, abs(left) < 1e-20);
-  }
-  retained[firefly] = left;
-
-  // The band's columns before and after this firefly's own females.
-  for (var spare = 0u; spare < BAND - 1u && courts; spare++) {
-    pairs[row + 4u * SLAB * (params.female_column + spare + select(params.count, 0u, spare < shift))] = 0.0;
+    if (params.courtship == NO_COURTSHIP) { continue; }
+    let female_cell = male_cell + 4u * SLAB * (params.female_column + firefly % BAND);
+    factor = 0.0;
+    if (!follows_male && other != firefly && drawn_fitness((turn + firefly) % params.population) < own_fitness) {
+      factor = female_attraction(pairs[female_cell]);
+    }
+    pairs[female_cell] = factor;
   }
 }

@@ -1,7 +1,7 @@
 // Squared distances (eq. 2) from every male to a block of males and of drawn females.
-// include: swarm tiles
+// include: swarm texels tiles
 
-@group(0) @binding(1) var<storage, read> packed: array<vec4u>;
+@group(0) @binding(1) var packed: texture_storage_2d<rgba32uint, read>;
 @group(0) @binding(2) var<storage, read_write> pairs: array<vec4f>;
 
 // Two coordinates of four fireflies.
@@ -11,7 +11,7 @@ struct Quad {
 }
 
 fn load_quad(index: u32) -> Quad {
-  let bits = packed[index];
+  let bits = textureLoad(packed, texel(index));
   // Signed integers convert faster than unsigned ones on software drivers.
   return Quad(vec4f(vec4i(bits & vec4u(0xffffu))), vec4f(vec4i(bits >> vec4u(16u))));
 }
@@ -48,7 +48,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   // z is 0 for males and 1 for females.
   let column = id.y * COLUMN_QUADS * 4u;
   if (column >= params.count + id.z * (BAND - 1u)) { return; }
-  let column_quad = (params.first + column) / 4u + id.z * (params.female_quad + band_start(row_quad * 4u) / 4u);
+  let column_quad = (params.first + column) / 4u + select(params.male_quad, params.female_quad + band_start(row_quad * 4u) / 4u, id.z == 1u);
 
   var sums: Tile;
   for (var pair = 0u; pair < (params.jobs + 1u) / 2u; pair++) {

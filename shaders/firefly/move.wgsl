@@ -1,12 +1,9 @@
 // The position update (eq. 3, 15, 19, without the random step) for a block of meetings, as weights times positions.
-// include: swarm tiles
+// include: swarm texels males females plan tiles
 
-@group(0) @binding(1) var<storage, read> males: array<vec4f>;
-@group(0) @binding(2) var<storage, read> females: array<vec4f>;
-@group(0) @binding(3) var<storage, read> draws: array<Draw>;
-@group(0) @binding(4) var<storage, read> pairs: array<vec4f>;
-@group(0) @binding(5) var<storage, read> retained: array<f32>;
-@group(0) @binding(6) var<storage, read_write> moved: array<vec4f>;
+@group(0) @binding(1) var<storage, read> pairs: array<vec4f>;
+@group(0) @binding(2) var<storage, read> retained: array<f32>;
+@group(0) @binding(3) var<storage, read_write> moved: array<vec4f>;
 
 // A patch's columns are four fireflies.
 fn add_patch(sums: mat4x4f, guide: vec4f, weights: vec4f) -> mat4x4f {
@@ -14,7 +11,8 @@ fn add_patch(sums: mat4x4f, guide: vec4f, weights: vec4f) -> mat4x4f {
 }
 
 fn add_strip(sums: Strip, guide: vec4f, weights: mat4x4f) -> Strip {
-  var strip = Strip(add_patch(sums[0], guide, weights[0]), add_patch(sums[1], guide, weights[1]), mat4x4f(), mat4x4f());
+  var strip = Strip(add_patch(sums[0], guide, weights[0]), mat4x4f(), mat4x4f(), mat4x4f());
+  if (ROW_QUADS > 1u) { strip[1] = add_patch(sums[1], guide, weights[1]); }
   if (ROW_QUADS > 2u) {
     strip[2] = add_patch(sums[2], guide, weights[2]);
     strip[3] = add_patch(sums[3], guide, weights[3]);
@@ -23,14 +21,15 @@ fn add_strip(sums: Strip, guide: vec4f, weights: mat4x4f) -> Strip {
 }
 
 fn add_guide(before: Tile, guide: array<vec4f, 6>, cell: u32) -> Tile {
-  var weights = mat4x4f(pairs[cell], pairs[cell + 1u], vec4f(), vec4f());
+  var weights = mat4x4f(pairs[cell], vec4f(), vec4f(), vec4f());
+  if (ROW_QUADS > 1u) { weights[1] = pairs[cell + 1u]; }
   if (ROW_QUADS > 2u) {
     weights[2] = pairs[cell + 2u];
     weights[3] = pairs[cell + 3u];
   }
   var sums = before;
   sums[0] = add_strip(sums[0], guide[0], weights);
-  sums[1] = add_strip(sums[1], guide[1], weights);
+  if (COLUMN_QUADS > 1u) { sums[1] = add_strip(sums[1], guide[1], weights); }
   if (COLUMN_QUADS > 2u) {
     sums[2] = add_strip(sums[2], guide[2], weights);
     sums[3] = add_strip(sums[3], guide[3], weights);
@@ -54,20 +53,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let high = min(quad + vec3u(3u, 4u, 5u), vec3u(params.quads - 1u));
   var sums: Tile;
   for (var meeting = 0u; meeting < params.count; meeting++) {
-    let at = (params.first + meeting) * params.quads;
+    let at = male_at_turn(params.first + meeting) * params.quads;
     let guide = array(
-      males[at + low.x], males[at + low.y], males[at + low.z],
-      males[at + high.x], males[at + high.y], males[at + high.z],
+      male_at(at + low.x), male_at(at + low.y), male_at(at + low.z),
+      male_at(at + high.x), male_at(at + high.y), male_at(at + high.z),
     );
     sums = add_guide(sums, guide, pair_cell(row_quad, meeting));
   }
   let female_columns = select(params.count + BAND - 1u, 0u, params.courtship == NO_COURTSHIP);
   var draw = (params.first + band_start(row_quad * 4u)) % params.population;
   for (var column = 0u; column < female_columns; column++) {
-    let at = draws[draw].female * params.quads;
+    let at = drawn_female(draw) * params.quads;
     let guide = array(
-      females[at + low.x], females[at + low.y], females[at + low.z],
-      females[at + high.x], females[at + high.y], females[at + high.z],
+      female_at(at + low.x), female_at(at + low.y), female_at(at + low.z),
+      female_at(at + high.x), female_at(at + high.y), female_at(at + high.z),
     );
     sums = add_guide(sums, guide, pair_cell(row_quad, params.female_column + column));
     draw = select(draw + 1u, 0u, draw + 1u == params.population);

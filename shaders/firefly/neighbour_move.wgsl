@@ -1,8 +1,8 @@
 // The position update for a block of meetings with random neighbours.
-// include: swarm grid meetings
+// include: swarm grid texels males females neighbours
 
-@group(0) @binding(3) var<storage, read> meetings: array<Meeting>;
-@group(0) @binding(4) var<storage, read_write> moved: array<vec4f>;
+@group(0) @binding(1) var<storage, read> meetings: array<Meeting>;
+@group(0) @binding(2) var<storage, read_write> moved: array<vec4f>;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {

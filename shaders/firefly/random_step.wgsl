@@ -1,10 +1,12 @@
 // Adds alpha * epsilon (eq. 3), then settles each coordinate: into [0, machines), on the grid, off barred machines.
-// include: swarm grid random problem
+// include: swarm grid texels moved_copy random problem
 
 @group(0) @binding(1) var<storage, read_write> moved: array<vec4f>;
 
 // Draws the first population instead.
 override SCATTER = false;
+// Whether any machine is barred to any job.
+override BARS = true;
 
 fn settle(coordinate: f32, job: u32, key: u32) -> f32 {
   if (job >= params.jobs) { return 0.0; }
@@ -19,7 +21,7 @@ fn settle(coordinate: f32, job: u32, key: u32) -> f32 {
     level = max(0, min(level, 2 * span - 1 - level));
   }
   var machine = u32(level) / GRID;
-  while (processing_time(machine, job) == BARRED) {
+  while (BARS && processing_time(machine, job) == BARRED) {
     machine = (machine + 1u) % params.machines;
   }
   return f32(machine * GRID + u32(level) % GRID) / f32(GRID);
@@ -27,12 +29,12 @@ fn settle(coordinate: f32, job: u32, key: u32) -> f32 {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let index = invocation_index(id, 64u);
+  let index = params.first_row * params.quads + invocation_index(id, 64u);
   let firefly = index / params.quads;
-  if (firefly >= params.population) { return; }
+  if (firefly >= params.first_row + params.rows) { return; }
   let key = random_bits(params.key, firefly);
   let job = index % params.quads * 4u;
-  let position = moved[index];
+  let position = moved_at(invocation_index(id, 64u));
   moved[index] = vec4f(
     settle(position.x, job, key),
     settle(position.y, job + 1u, key),

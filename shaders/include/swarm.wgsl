@@ -2,26 +2,37 @@
 // Positions are stored firefly by firefly, `quads` vec4s each, with zeros past the last job.
 
 struct Params {
-  // What this submission covers: a block of meetings, the fireflies that have them, and those to evaluate.
-  first: u32,
-  count: u32,
+  // The fireflies that this dispatch covers.
   first_row: u32,
   rows: u32,
-  first_evaluated: u32,
-  evaluated: u32,
+  // Of the full walk: a block of meetings.
+  first: u32,
+  count: u32,
+  // Of the short walk: which of its dispatches this is, how many there are, and the weight at which it ends.
+  round: u32,
+  rounds: u32,
+  negligible: f32,
+  // Of the sort: the length of the runs that are in order.
+  run: u32,
   jobs: u32,
   machines: u32,
   families: u32,
   tables: u32,
   quads: u32,
   population: u32,
-  // Where the drawn females begin: in `packed` as a quad, and in the pair matrices as a column.
+  neighbours: u32,
+  in_index_order: u32,
+  tree_leaves: u32,
+  // Where the males in their order and the drawn females begin in `packed`, and the females in the pair matrices.
+  male_quad: u32,
   female_quad: u32,
   female_column: u32,
   columns: u32,
   packed_quads: u32,
   courtship: u32,
   keep_all: u32,
+  // Whether the moves are the short walk's.
+  must_finish: u32,
   // As in src/search/firefly/brightness.ts.
   levels: u32,
   closeness: u32,
@@ -35,16 +46,12 @@ struct Params {
   distance_scale: f32,
 }
 
-// A female that the roulette drew.
-struct Draw {
-  female: u32,
-  fitness: u32,
-}
-
 const NO_COURTSHIP = 0u;
 const LOGISTIC_COURTSHIP = 1u;
 
 // Coordinates are multiples of 1 / GRID.
 const GRID = 16384u;
+// A fitness is below this, or is this plus the number of forbidden changeovers.
+const INFEASIBLE = 0x80000000u;
 
 @group(0) @binding(0) var<uniform> params: Params;

@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { formatJson } from '../formats/json.js';
 import { atPath, checkWritable, writeAtomically } from '../node/files.js';
 import { nodePlatform } from '../node/platform.js';
@@ -54,6 +54,7 @@ export function benchCommand(program: Command): void {
       text.split(',').map(limitOf('population')),
     )
     .option('--neighbours <n>', 'for ifacl; default: 0, all pairs', limitOf('neighbours'))
+    .addOption(new Option('--walk <kind>', 'for ifacl; full times the tiled matrix kernels').choices(['short', 'full']))
     .option('--seconds <n>', 'default: 60', wholeNumber(1, 86_400))
     .addOption(backendOption())
     .option('-o, --output <folder>', 'for the table, JSON, plot and page', 'firefly-bench')

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { largestBuffer } from '../gpu/session.js';
+import { largestBuffer } from '../gpu/resources.js';
 import { BackendError } from '../node/index.js';
 import { nodePlatform } from '../node/platform.js';
 import { counted } from '../report/style.js';

@@ -8,8 +8,9 @@ import { moveTours } from '../search/memetic/move.js';
 import type { Batch, GenerationPlan } from '../search/memetic/runner.js';
 import { moveTimelines, type TimelinePlan, timelineChainOf } from '../search/timeline/chain.js';
 import { Evaluator } from './evaluator.js';
-import { fly, randomStep, type Snapshot, scatter } from './flight.js';
+import { Flight, type Snapshot } from './flight.js';
 import { handOver } from './hand-over.js';
+import { randomStep, scatter } from './random-step.js';
 
 export interface Slice {
   first: number;
@@ -39,36 +40,52 @@ export class Operations {
     this.snapshot = snapshot;
   }
 
-  scatter(task: Slice & { key: number }): Positions {
+  scatter({ key, ...slice }: Slice & { key: number }): Positions {
     const { problem } = this.settings;
-    return this.produce(task, (firefly, position) => scatter(problem, randomBits(task.key, firefly), position));
+    return this.produce(slice, (firefly, position) => scatter(problem, randomBits(key, firefly), position));
   }
 
-  move(slice: Slice): Positions {
+  /** With `into`, which all threads share, the positions are written there. */
+  move({ into, ...slice }: Slice & { into?: Float32Array }): Positions & { meetings: number } {
     const { settings, snapshot } = this;
-    return this.produce(slice, (firefly, position) => {
-      fly(settings, snapshot, firefly, position);
+    const { problem } = settings;
+    const flight = new Flight(settings, snapshot);
+    const fly = (firefly: number, position: Float64Array) => {
+      flight.walk(firefly, position);
       const key = randomBits(snapshot.key, firefly);
-      randomStep(settings.problem, key, snapshot.alpha, position);
-      if (settings.handsOver) handOver(settings.problem, key, snapshot.furtherChain, position);
-    });
+      randomStep(problem, key, snapshot.alpha, position);
+      if (settings.handsOver) handOver(problem, key, snapshot.furtherChain, position);
+    };
+    const { positions, fitness } = this.produce(slice, fly, into);
+    for (let row = 0, firefly = slice.first; row < slice.count && settings.keepOnlyImprovements; row++, firefly++) {
+      if (fitness[row] <= snapshot.fitness[firefly]) continue;
+      fitness[row] = snapshot.fitness[firefly];
+      const own = firefly * problem.jobCount;
+      positions.set(snapshot.males.subarray(own, own + problem.jobCount), row * problem.jobCount);
+    }
+    return { positions, fitness, meetings: flight.meetings };
   }
 
-  evaluate(positions: Float32Array, reorders = false): Uint32Array {
+  evaluate(positions: Float32Array): Uint32Array {
     const { jobCount } = this.settings.problem;
     return new Uint32Array(positions.length / jobCount).map((_, row) =>
-      this.evaluator.fitness(positions, row * jobCount, reorders),
+      this.evaluator.fitness(positions, row * jobCount),
     );
   }
 
-  private produce({ first, count }: Slice, locate: (firefly: number, position: Float64Array) => void): Positions {
+  private produce(
+    { first, count }: Slice,
+    locate: (firefly: number, position: Float64Array) => void,
+    positions: Float32Array = new Float32Array(count * this.settings.problem.jobCount),
+  ): Positions {
     const position = new Float64Array(this.settings.problem.jobCount);
-    const positions = new Float32Array(count * position.length);
+    const fitness = new Uint32Array(count);
     for (let row = 0; row < count; row++) {
       locate(first + row, position);
       positions.set(position, row * position.length);
+      fitness[row] = this.evaluator.fitness(positions, row * position.length, this.settings.reorders);
     }
-    return { positions, fitness: this.evaluate(positions, this.settings.reorders) };
+    return { positions, fitness };
   }
 
   openTours(model: SearchModel): void {

@@ -1,6 +1,10 @@
 import { shareableBuffer } from '../problem/problem.js';
+import type { IterationPlan } from '../search/firefly/iteration-plan.js';
 import { STRETCH } from '../search/firefly/second-stage.js';
-import type { IterationPlan, PositionSwarm, SwarmSettings, SwarmState } from '../search/firefly/swarm.js';
+import { allMeetings, negligibleWeight } from '../search/firefly/short-walk.js';
+import type { Clock, PositionSwarm, SwarmSettings, SwarmState } from '../search/firefly/swarm.js';
+import { Flight, type Snapshot } from './flight.js';
+import type { Outcome } from './operations.js';
 import type { Pool } from './pool.js';
 
 /** Rough costs, to size the slices. */
@@ -8,12 +12,16 @@ const NANOSECONDS_PER_TERM = 1.5;
 const NANOSECONDS_PER_JOB = 30;
 const NANOSECONDS_PER_PLACE = 5;
 
-export function nanosecondsPerFirefly({ problem, population, neighbours, reorders }: SwarmSettings): number {
+/** Of a short walk under the default attraction. */
+const USUAL_MEETINGS = 16;
+
+const usualMeetings = (settings: SwarmSettings) =>
+  Math.min(allMeetings(settings), negligibleWeight(settings) > 0 ? USUAL_MEETINGS : Infinity);
+
+export function nanosecondsPerFirefly(settings: SwarmSettings, meetings = usualMeetings(settings)): number {
+  const { problem, reorders } = settings;
   const places = reorders ? Math.min(STRETCH, problem.jobCount / problem.machineCount) : 0;
-  return (
-    problem.jobCount *
-    (NANOSECONDS_PER_JOB + NANOSECONDS_PER_PLACE * places + NANOSECONDS_PER_TERM * (neighbours || population))
-  );
+  return problem.jobCount * (NANOSECONDS_PER_JOB + NANOSECONDS_PER_PLACE * places + NANOSECONDS_PER_TERM * meetings);
 }
 
 export class CpuPositionSwarm implements PositionSwarm {
@@ -22,6 +30,9 @@ export class CpuPositionSwarm implements PositionSwarm {
   private males: Float32Array;
   private moved: Float32Array;
   private fitness: Uint32Array;
+  private movedFitness: Uint32Array;
+  /** In the last iteration. */
+  private meetingsEach?: number;
 
   constructor(
     private readonly settings: SwarmSettings,
@@ -32,7 +43,9 @@ export class CpuPositionSwarm implements PositionSwarm {
     this.males = positions();
     this.moved = positions();
     this.females = positions();
-    this.fitness = new Uint32Array(settings.population);
+    const figures = () => new Uint32Array(shareableBuffer(settings.population * 4));
+    this.fitness = figures();
+    this.movedFitness = figures();
   }
 
   async place(positions: Float32Array): Promise<SwarmState> {
@@ -54,46 +67,63 @@ export class CpuPositionSwarm implements PositionSwarm {
     return this.state();
   }
 
-  async iterate({ admitted, ...plan }: IterationPlan, interrupted: () => boolean): Promise<SwarmState | undefined> {
-    const { settings, pool, males, females, moved, fitness } = this;
-    for (let slot = 0; slot < admitted.length; slot++) if (admitted[slot]) this.copy(males, females, slot);
-    await pool.broadcast('takeSnapshot', { ...plan, males, females, fitness });
+  async iterate({ admitted, ...plan }: IterationPlan, clock: Clock): Promise<SwarmState | undefined> {
+    const { settings, pool, jobs, males, females, moved, fitness, movedFitness } = this;
+    this.archive(admitted);
+    const snapshot = { ...plan, males, females, fitness };
+    await pool.broadcast('takeSnapshot', snapshot);
+    this.meetingsEach ??= this.firstMeetings(snapshot);
 
-    const movedFitness = new Uint32Array(settings.population);
-    const slices = pool.slices(settings.population, nanosecondsPerFirefly(settings));
-    const finished = await pool.run(
-      'move',
-      slices,
-      (outcome, task) => {
-        moved.set(outcome.positions, slices[task].first * this.jobs);
-        movedFitness.set(outcome.fitness, slices[task].first);
-      },
-      interrupted,
-    );
-    if (!finished) return undefined;
+    let meetings = 0;
+    const isShared = !(moved.buffer instanceof ArrayBuffer);
+    const tasks = pool.slices(settings.population, nanosecondsPerFirefly(settings, this.meetingsEach)).map((slice) => ({
+      ...slice,
+      into: isShared ? moved.subarray(slice.first * jobs, (slice.first + slice.count) * jobs) : undefined,
+    }));
+    const collect = (outcome: Outcome<'move'>, task: number) => {
+      if (!isShared) moved.set(outcome.positions, tasks[task].first * jobs);
+      movedFitness.set(outcome.fitness, tasks[task].first);
+      meetings += outcome.meetings;
+    };
+    if (!(await pool.run('move', tasks, collect, () => clock.interrupted()))) return undefined;
 
-    for (let firefly = 0; firefly < settings.population && settings.keepOnlyImprovements; firefly++) {
-      if (movedFitness[firefly] <= fitness[firefly]) continue;
-      movedFitness[firefly] = fitness[firefly];
-      this.copy(males, moved, firefly);
-    }
     this.males = moved;
     this.moved = males;
     this.fitness = movedFitness;
-    return this.state();
+    this.movedFitness = fitness;
+    this.meetingsEach = meetings / settings.population;
+    return this.state(meetings);
   }
 
   close(): void {}
 
-  private copy(from: Float32Array, to: Float32Array, firefly: number): void {
-    to.set(from.subarray(firefly * this.jobs, (firefly + 1) * this.jobs), firefly * this.jobs);
+  /** Under weak attraction a walk is long, and slices must be short. The dimmest firefly shows that. */
+  private firstMeetings(snapshot: Snapshot): number {
+    const flight = new Flight(this.settings, snapshot);
+    const dimmest = snapshot.fitness.reduce((a, b) => Math.max(a, b));
+    flight.walk(snapshot.fitness.indexOf(dimmest), new Float64Array(this.jobs));
+    return Math.max(flight.meetings, usualMeetings(this.settings));
   }
 
-  private state(): SwarmState {
+  /** Copies the admitted males, neighbours in one piece. */
+  private archive(admitted: Uint32Array): void {
+    const { jobs, males, females } = this;
+    for (let first = admitted.indexOf(1), end = 0; first >= 0; first = admitted.indexOf(1, end)) {
+      for (end = first + 1; end < admitted.length && admitted[end] === 1; ) end++;
+      females.set(males.subarray(first * jobs, end * jobs), first * jobs);
+    }
+  }
+
+  private state(meetings = 0): SwarmState {
     const { fitness, jobs } = this;
     let brightest = 0;
     for (let firefly = 1; firefly < fitness.length; firefly++)
       if (fitness[firefly] < fitness[brightest]) brightest = firefly;
-    return { fitness, brightest, brightestPosition: this.males.subarray(brightest * jobs, (brightest + 1) * jobs) };
+    return {
+      fitness,
+      meetings,
+      brightest,
+      brightestPosition: this.males.subarray(brightest * jobs, (brightest + 1) * jobs),
+    };
   }
 }

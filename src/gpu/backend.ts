@@ -5,7 +5,7 @@ import type { SwarmSettings } from '../search/firefly/swarm.js';
 import type { SearchModel } from '../search/memetic/model.js';
 import { GpuChainRunner } from './chain-runner.js';
 import type { OpenDevice } from './device.js';
-import { GpuPositionSwarm } from './position-swarm.js';
+import { GpuPositionSwarm } from './firefly/position-swarm.js';
 import { Session } from './session.js';
 import { SHADERS } from './shaders.generated.js';
 import { type Tuning, traitsOf, tuningFor } from './tuning.js';
@@ -59,7 +59,7 @@ export class GpuBackend implements Backend {
     const { device } = this.gpu;
     const session = new Session(device, source);
     const opening = traitsOf(device).then((traits) =>
-      open(session, { ...tuningFor(traits, tiledTerms), ...this.overrides }),
+      open(session, { ...tuningFor(traits, this.adapter.software, tiledTerms), ...this.overrides }),
     );
     this.opening.add(opening);
     try {

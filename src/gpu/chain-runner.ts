@@ -11,9 +11,10 @@ import {
   sliceOf,
 } from '../search/memetic/runner.js';
 import { nodeCount } from '../search/memetic/tour.js';
-import { Pacer } from './pacer.js';
+import { ChainPacer } from './chain-pacer.js';
 import { concatenate, DeviceTooSmall, uploadModel } from './problem-buffers.js';
-import { folded, type Kernel, largestBuffer, type Session } from './session.js';
+import { largestBuffer } from './resources.js';
+import { folded, type Kernel, type Session } from './session.js';
 import { SHADERS } from './shaders.generated.js';
 import type { Tuning } from './tuning.js';
 
@@ -25,8 +26,6 @@ const CELL_BYTES = 16;
 const REPORT_LISTS = 4;
 /** Buffers beyond this fall out of every cache, and no device has more chains in flight. */
 const PREFERRED_BYTES = 2 ** 27;
-/** However few the chains, dispatches run one after the other. */
-const MOST_DISPATCHES = 16;
 
 type KernelName = keyof typeof SHADERS.memetic;
 
@@ -38,10 +37,9 @@ export class GpuChainRunner implements ChainRunner {
   private readonly bytes: Record<string, number>;
   private readonly mostFireflies: number;
   private capacity = 0;
-  /** Counts chains times dispatches. */
-  private readonly pacer: Pacer;
-  /** Steps that the slowest chain is known to make in a dispatch. */
-  private stepsPerDispatch = Infinity;
+  private readonly pacer: ChainPacer;
+  /** Steps that the slowest chain is known to make with one unit of fuel. */
+  private stepsPerFuel = Infinity;
 
   constructor(
     readonly session: Session,
@@ -63,7 +61,11 @@ export class GpuChainRunner implements ChainRunner {
     };
     const room = Math.min(PREFERRED_BYTES, largestBuffer(session.device));
     this.mostFireflies = Math.floor(room / Math.max(...Object.values(this.bytes)));
-    this.pacer = new Pacer(tuning.firstChains);
+    this.pacer = new ChainPacer(tuning);
+  }
+
+  get latency(): number {
+    return this.tuning.roundTrip / 1000;
   }
 
   async open(): Promise<this> {
@@ -71,7 +73,7 @@ export class GpuChainRunner implements ChainRunner {
     if (this.mostFireflies === 0)
       throw new DeviceTooSmall('one schedule is too large for this device; use the cpu back end');
     uploadModel(session, this.model);
-    session.set({ nodes: this.nodes, fuel: tuning.fuel });
+    session.set({ nodes: this.nodes });
     await Promise.all(
       (Object.keys(SHADERS.memetic) as KernelName[]).map(async (name) => {
         this.kernels[name] = await session.kernel(name, SHADERS.memetic[name], { LANES: tuning.lanes });
@@ -85,9 +87,7 @@ export class GpuChainRunner implements ChainRunner {
     const outcomes: Outcome[] = [];
     for (let from = 0, count = 0; from < sizeOf(batch); from += count) {
       if (from > 0 && interrupted()) return undefined;
-      const left = sizeOf(batch) - from;
-      const most = Math.min(this.mostFireflies, Math.max(this.tuning.lanes, Math.floor(this.pacer.allowance)));
-      count = Math.ceil(left / Math.ceil(left / most));
+      count = this.pacer.take(sizeOf(batch) - from, this.mostFireflies);
       const outcome = await this.move(plan, sliceOf(this.model.problem, batch, from, from + count), interrupted);
       if (!outcome) return undefined;
       outcomes.push(outcome);
@@ -103,22 +103,25 @@ export class GpuChainRunner implements ChainRunner {
     const { session, kernels, pacer } = this;
     const count = sizeOf(batch);
     this.begin(plan, batch);
-    for (let running = count, stepsDone = 0, dispatches = 0; ; ) {
-      const needed = Math.ceil((plan.steps - stepsDone) / this.stepsPerDispatch);
-      const turns = Math.max(1, Math.min(needed, MOST_DISPATCHES, Math.floor(pacer.allowance / running)));
-      for (let turn = 0; turn < turns; turn++)
+    let fuelGiven = 0;
+    const submit = (dispatches: number, fuel: number) => {
+      session.set({ fuel });
+      for (let turn = 0; turn < dispatches; turn++)
         session.dispatch(kernels.local_search, folded(count / this.tuning.lanes));
-      dispatches += turns;
-      const report = await pacer.time(running * turns, () => this.report(count));
+      fuelGiven += dispatches * fuel;
+      return this.report(count);
+    };
+    for (let running = count, stepsDone = 0; ; ) {
+      const report = await pacer.run((plan.steps - stepsDone) / this.stepsPerFuel, running, submit);
       if (report.statuses.includes(STATUS.cut)) throw new DeviceFailure('the driver ended a loop early');
-      running = report.statuses.filter((status) => status === STATUS.running).length;
+      running = report.running;
       if (running === 0) {
         const { tours, loads, violations, goals } = report;
         return { first: batch.first, tours, figures: loads, violations, record: await this.record(goals, plan.target) };
       }
       if (interrupted()) return undefined;
       stepsDone = report.steps.reduce((a, b) => Math.min(a, b));
-      this.stepsPerDispatch = Math.max(1, stepsDone) / dispatches;
+      this.stepsPerFuel = Math.max(1, stepsDone) / fuelGiven;
     }
   }
 
@@ -157,7 +160,8 @@ export class GpuChainRunner implements ChainRunner {
       at += count * size;
       return words.subarray(at - count * size, at);
     });
-    return { tours, loads, violations, goals, steps, statuses };
+    const running = statuses.filter((status) => status === STATUS.running).length;
+    return { tours, loads, violations, goals, steps, statuses, running };
   }
 
   private async record(goals: Int32Array, target: number): Promise<Outcome['record']> {

@@ -32,11 +32,11 @@ export async function findAdapter(gpu: GPU): Promise<GPUAdapter | undefined> {
   return fallback;
 }
 
-/** Asks for the adapter's largest buffers, though everything also runs within the default limits. */
+/** Asks for the adapter's largest buffers and textures, though everything also runs within the default limits. */
 export async function openDevice(adapter: GPUAdapter): Promise<OpenDevice> {
-  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D } = adapter.limits;
   const device = await adapter.requestDevice({
-    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D },
     requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
   });
   return { device, adapter: describeAdapter(adapter.info), release: () => device.destroy() };

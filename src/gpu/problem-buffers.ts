@@ -3,7 +3,8 @@ import { InputError } from '../problem/errors.js';
 import { BARRED, familyRow, type Problem } from '../problem/problem.js';
 import { hasWaits } from '../problem/timing.js';
 import type { SearchModel } from '../search/memetic/model.js';
-import { largestBuffer, type Session } from './session.js';
+import { largestBuffer, largestTexture, type TexelFormat } from './resources.js';
+import type { Session } from './session.js';
 
 /** The problem or the population is beyond the device's limits. `auto` then uses the CPU. */
 export class DeviceTooSmall extends InputError {}
@@ -19,20 +20,20 @@ export function concatenate(parts: readonly Int32Array[]): Int32Array {
 }
 
 /** Uploads what the problem alone sizes. */
-function uploadTable(session: Session, name: string, what: string, table: Int32Array): void {
+function uploadTable(session: Session, name: string, what: string, table: Int32Array, format?: TexelFormat): void {
   const mebibytes = (bytes: number) => `${Math.ceil(bytes / 2 ** 20)} MiB`;
-  const limit = largestBuffer(session.device);
+  const limit = format ? largestTexture(session.device, format) : largestBuffer(session.device);
   if (table.byteLength > limit) {
     throw new DeviceTooSmall(
       `the ${what} take ${mebibytes(table.byteLength)}, and this device holds ${mebibytes(limit)} ` +
-        'in one buffer; use the cpu back end',
+        'in one piece; use the cpu back end',
     );
   }
-  session.storage(name, table);
+  session.storage(name, table, format);
 }
 
-function uploadSetups(session: Session, problem: Problem): void {
-  uploadTable(session, 'setups', 'setup tables', problem.setups);
+function uploadSetups(session: Session, problem: Problem, format?: TexelFormat): void {
+  uploadTable(session, 'setups', 'setup tables', problem.setups, format);
   session.set({
     jobs: problem.jobCount,
     machines: problem.machineCount,
@@ -57,12 +58,18 @@ function dateTables(problem: Problem): Int32Array[] {
   ];
 }
 
-/** Fills the buffers and sizes that `shaders/include/problem.wgsl` reads. */
+/** Fills the textures and sizes that `shaders/include/problem.wgsl` reads. */
 export function uploadProblem(session: Session, problem: Problem): void {
-  uploadSetups(session, problem);
+  uploadSetups(session, problem, 'r32sint');
   const { familyOf, tableOf, ready, processing } = problem;
   const dates = hasWaits(problem) ? dateTables(problem) : [];
-  uploadTable(session, 'problem', 'processing times', concatenate([familyOf, tableOf, ready, processing, ...dates]));
+  uploadTable(
+    session,
+    'problem',
+    'processing times',
+    concatenate([familyOf, tableOf, ready, processing, ...dates]),
+    'r32sint',
+  );
 }
 
 /** Puts tables one after the other, since bindings are scarce. Each key is the parameter that says where it begins. */
@@ -103,13 +110,13 @@ export function uploadModel(session: Session, model: SearchModel): void {
   session.set({ shift: model.shift, kin_matters: Number(model.kinMatters) });
 }
 
-/** Refuses a population whose largest buffer is beyond `limit`, and names the largest that fits. */
-export function checkPopulationFits(population: number, limit: number, bytesFor: (population: number) => number): void {
-  if (bytesFor(population) <= limit) return;
+/** Refuses a population that does not fit, and names the largest that does. */
+export function checkPopulationFits(population: number, hasRoom: (population: number) => boolean): void {
+  if (hasRoom(population)) return;
   let fits = 0;
   for (let tooLarge = population; tooLarge - fits > 1; ) {
     const middle = Math.floor((fits + tooLarge) / 2);
-    if (bytesFor(middle) <= limit) fits = middle;
+    if (hasRoom(middle)) fits = middle;
     else tooLarge = middle;
   }
   throw new DeviceTooSmall(

@@ -3,21 +3,35 @@
 export interface Binding {
   binding: number;
   name: string;
-  type: GPUBufferBindingType;
+  layout: Pick<GPUBindGroupLayoutEntry, 'buffer' | 'storageTexture' | 'texture'>;
+}
+
+function layoutOf(space: string | undefined, type: string): Binding['layout'] {
+  if (space === 'uniform') return { buffer: { type: 'uniform' } };
+  if (space) return { buffer: { type: space.endsWith('read_write') ? 'storage' : 'read-only-storage' } };
+  const [, format, access] = /<(\w+)(?:, (\w+))?>/.exec(type) ?? [];
+  if (access)
+    return {
+      storageTexture: { format: format as GPUTextureFormat, access: `${access}-only` as GPUStorageTextureAccess },
+    };
+  return { texture: { sampleType: format === 'f32' ? 'unfilterable-float' : format === 'i32' ? 'sint' : 'uint' } };
 }
 
 export function bindingsOf(source: string): Binding[] {
-  return [...source.matchAll(/@binding\((\d+)\) var<([^>]+)> (\w+)/g)].map(([, binding, space, name]) => ({
+  const declarations = source.matchAll(/@binding\((\d+)\) var(?:<([^>]+)>)? (\w+): ([^;]+);/g);
+  return [...declarations].map(([, binding, space, name, type]) => ({
     binding: Number(binding),
     name,
-    type: space === 'uniform' ? 'uniform' : space.endsWith('read_write') ? 'storage' : 'read-only-storage',
+    layout: layoutOf(space, type),
   }));
 }
 
 /** The contents of a shader's `struct Params`, whose fields are all 32-bit scalars. */
 export class Params {
   readonly bytes: ArrayBuffer;
-  private readonly values: Record<string, number> = {};
+  /** Replaced at each change. */
+  values: Readonly<Record<string, number>> = {};
+  private taken?: Params['values'];
   private readonly fields = new Map<string, (value: number) => void>();
 
   constructor(source: string) {
@@ -37,11 +51,15 @@ export class Params {
       const write = this.fields.get(name);
       if (!write) throw new Error(`the shader has no parameter ${name}`);
       write(value);
-      this.values[name] = value;
     }
+    if (Object.entries(values).some(([name, value]) => this.values[name] !== value))
+      this.values = { ...this.values, ...values };
   }
 
-  get(name: string): number {
-    return this.values[name] ?? 0;
+  /** A copy of the bytes, unless they are those that it gave last. */
+  takeChanged(): Uint8Array | undefined {
+    if (this.taken === this.values) return undefined;
+    this.taken = this.values;
+    return new Uint8Array(this.bytes.slice(0));
   }
 }

@@ -2,10 +2,22 @@ import { messageOf } from '../problem/errors.js';
 import { DeviceFailure } from '../search/backend.js';
 import { type Pipeline, pipelineFor } from './pipelines.js';
 import { Params } from './reflection.js';
+import {
+  bytesOf,
+  encodeCopy,
+  isTexture,
+  type Resource,
+  rectanglesOf,
+  rowBits,
+  TEXEL_BYTES,
+  type TexelFormat,
+} from './resources.js';
 
 /** GPUBufferUsage and GPUMapMode, which are globals only in a browser. */
 const USAGE = { mapRead: 0x01, copySource: 0x04, copyDestination: 0x08, uniform: 0x40, storage: 0x80 };
 const MAP_READ = 1;
+/** GPUTextureUsage: copy source and destination, and binding as a sampled or a storage texture. */
+const TEXTURE_USAGE = 0x0f;
 /** As in `shaders/include/grid.wgsl`. */
 const WORKGROUPS_PER_ROW = 32_768;
 
@@ -21,27 +33,25 @@ export function folded(count: number): Workgroups {
   return whole <= WORKGROUPS_PER_ROW ? [whole] : [WORKGROUPS_PER_ROW, Math.ceil(whole / WORKGROUPS_PER_ROW)];
 }
 
-/** Times dispatches for a benchmark. `encode` records one in a pass of its own. */
+type Encode = (encoder: GPUCommandEncoder, pass?: GPUComputePassDescriptor) => void;
+
+/** Times dispatches for a benchmark. `encode` records one in a pass of its own, and `params` are those that it has. */
 export interface Profiler {
-  time(kernel: string, encode: (encoder: GPUCommandEncoder, pass?: GPUComputePassDescriptor) => void): Promise<void>;
+  time(kernel: string, encode: Encode, params: Readonly<Record<string, number>>): Promise<void>;
 }
 
-export function largestBuffer({ limits }: GPUDevice): number {
-  // Shaders index in 32 bits, and hosts map no more than this with ease.
-  return Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize, 2 ** 30);
-}
-
-/** A copy without a source clears. */
-type Command = { kernel: Kernel; workgroups: Workgroups } | { from?: string; to: string; bytes: number };
+/** Work for an encoder, or a write that the queue must get between two submissions. */
+type Command = { name: string; encode: Encode; params: Params['values'] } | { write(): void };
 
 /**
- * One swarm's buffers and work on a device. Buffers are bound to shaders by name. Every call to the device runs in
- * error scopes, which `finish` and `read` settle: a fault of the device is a DeviceFailure, and one of ours a plain Error.
+ * One swarm's buffers, textures and work on a device. They are bound to shaders by name, and work is done in the order of
+ * the calls. Every call to the device runs in error scopes, which `finish` and `read` settle: a fault of the device is a
+ * DeviceFailure, and one of ours a plain Error.
  */
 export class Session {
   profiler?: Profiler;
   private closed = false;
-  private readonly buffers = new Map<string, GPUBuffer>();
+  private readonly resources = new Map<string, Resource>();
   private readonly bindGroups = new Map<Kernel, GPUBindGroup>();
   private readonly params: Params;
   private readonly commands: Command[] = [];
@@ -56,55 +66,64 @@ export class Session {
     this.allocate('params', this.params.bytes.byteLength, USAGE.uniform | USAGE.copyDestination);
   }
 
-  /** Replaces any buffer of that name. */
-  storage(name: string, contents: number | ArrayBufferView): void {
+  /** A buffer, or with a format a texture. It replaces any of that name. */
+  storage(name: string, contents: number | ArrayBufferView, format?: TexelFormat): void {
     const bytes = typeof contents === 'number' ? contents : contents.byteLength;
-    this.allocate(name, bytes, USAGE.storage | USAGE.copySource | USAGE.copyDestination);
+    if (format) this.allocateTexture(name, bytes, format);
+    else this.allocate(name, bytes, USAGE.storage | USAGE.copySource | USAGE.copyDestination);
     if (typeof contents !== 'number') this.write(name, contents);
   }
 
-  /** Makes room for the largest `read`. */
-  reserveReadBack(bytes: number): void {
-    if (bytes <= (this.buffers.get('read-back')?.size ?? 0)) return;
-    this.allocate('read-back', bytes, USAGE.mapRead | USAGE.copyDestination);
-  }
-
   async kernel(name: string, source: string, constants: Record<string, number> = {}): Promise<Kernel> {
+    const rows = source.includes('override ROW_BITS') && { ROW_BITS: rowBits(this.device) };
     try {
-      return { name, ...(await pipelineFor(this.device, name, source, constants)) };
+      return { name, ...(await pipelineFor(this.device, name, source, { ...constants, ...rows })) };
     } catch (error) {
       throw await this.explain(error);
     }
   }
 
-  /** Takes effect for everything that has not been submitted yet, as does `write`. */
+  /** Holds for the dispatches that follow. */
   set(values: Record<string, number>): void {
     this.params.set(values);
   }
 
-  get(name: string): number {
-    return this.params.get(name);
-  }
-
+  /** The data must stay as they are until the next `finish` or `read`. A texture is written from its start. */
   write(name: string, data: ArrayBufferView, offset = 0): void {
-    // Not every implementation takes shared memory, or honours a view's offset.
-    const own = data.buffer instanceof ArrayBuffer && data.buffer.byteLength === data.byteLength;
-    const bytes = own
-      ? data.buffer
-      : new Uint8Array(new Uint8Array(data.buffer, data.byteOffset, data.byteLength)).buffer;
-    this.watched(() => this.device.queue.writeBuffer(this.buffer(name), offset, bytes));
+    const { queue } = this.device;
+    const write = () => {
+      const target = this.resource(name);
+      // Not every implementation takes shared memory, or honours a view's offset.
+      const own = data.buffer instanceof ArrayBuffer && data.buffer.byteLength === data.byteLength;
+      const bytes = own
+        ? data.buffer
+        : new Uint8Array(new Uint8Array(data.buffer, data.byteOffset, data.byteLength)).buffer;
+      if (!isTexture(target)) return queue.writeBuffer(target, offset, bytes);
+      for (const { place, size, ...layout } of rectanglesOf(target, bytes.byteLength))
+        queue.writeTexture(place, bytes, layout, size);
+    };
+    this.commands.push({ write });
   }
 
-  dispatch(kernel: Kernel, workgroups: Workgroups): void {
-    this.commands.push({ kernel, workgroups });
+  dispatch(kernel: Kernel, [x, y = 1, z = 1]: Workgroups): void {
+    const changed = this.params.takeChanged();
+    if (changed) this.write('params', changed);
+    this.record(kernel.name, (encoder, descriptor) => {
+      const pass = encoder.beginComputePass(descriptor ?? {});
+      pass.setPipeline(kernel.pipeline);
+      pass.setBindGroup(0, this.bindGroup(kernel));
+      pass.dispatchWorkgroups(Math.ceil(x), Math.ceil(y), z);
+      pass.end();
+    });
   }
 
-  copy(from: string, to: string, bytes = this.buffer(from).size): void {
-    this.commands.push({ from, to, bytes });
+  /** To the start of `to`. */
+  copy(from: string, to: string, bytes = Math.min(this.bytesOf(from), this.bytesOf(to)), offset = 0): void {
+    this.record('copy', (encoder) => encodeCopy(encoder, this.resource(from), offset, this.resource(to), 0, bytes));
   }
 
-  clear(name: string, bytes: number): void {
-    this.commands.push({ to: name, bytes });
+  clear(name: string, bytes = this.bytesOf(name)): void {
+    this.record('copy', (encoder) => encoder.clearBuffer(this.resource(name) as GPUBuffer, 0, bytes));
   }
 
   /** Submits what was recorded, and waits for it. */
@@ -113,87 +132,114 @@ export class Session {
     await this.settle(this.device.queue.onSubmittedWorkDone());
   }
 
-  /** Submits what was recorded, and reads part of a buffer back. */
-  async read(name: string, bytes = this.buffer(name).size, offset = 0): Promise<ArrayBuffer> {
-    this.reserveReadBack(bytes);
-    await this.submit((encoder) =>
-      encoder.copyBufferToBuffer(this.buffer(name), offset, this.buffer('read-back'), 0, bytes),
-    );
-    const staging = this.buffer('read-back');
-    await this.settle(this.watched(() => staging.mapAsync(MAP_READ, 0, bytes)));
+  /** Submits what was recorded, and reads part of a buffer or texture back. */
+  async read(name: string, bytes = this.bytesOf(name), offset = 0): Promise<ArrayBuffer> {
+    return (await this.readParts([{ name, bytes, offset }]))[0];
+  }
+
+  /** The same for several whole buffers, with one wait. */
+  readAll(names: readonly string[]): Promise<ArrayBuffer[]> {
+    return this.readParts(names.map((name) => ({ name, bytes: this.bytesOf(name), offset: 0 })));
+  }
+
+  close(): void {
+    for (const resource of this.resources.values()) resource.destroy();
+    this.resources.clear();
+    this.closed = true;
+  }
+
+  private record(name: string, encode: Encode): void {
+    this.commands.push({ name, encode, params: this.params.values });
+  }
+
+  private async readParts(parts: { name: string; bytes: number; offset: number }[]): Promise<ArrayBuffer[]> {
+    const starts = [0];
+    for (const [part, { bytes }] of parts.entries()) starts.push(starts[part] + bytes);
+    const total = starts[parts.length];
+    if (!this.resources.has('read-back') || total > this.bytesOf('read-back'))
+      this.allocate('read-back', total, USAGE.mapRead | USAGE.copyDestination);
+    const staging = () => this.resource('read-back') as GPUBuffer;
+    await this.submit((encoder) => {
+      for (const [part, { name, bytes, offset }] of parts.entries())
+        encodeCopy(encoder, this.resource(name), offset, staging(), starts[part], bytes);
+    });
+    await this.settle(this.watched(() => staging().mapAsync(MAP_READ, 0, total)));
     try {
-      const contents = staging.getMappedRange(0, bytes).slice(0);
-      staging.unmap();
+      const mapped = staging().getMappedRange(0, total);
+      const contents = parts.map((_, part) => mapped.slice(starts[part], starts[part + 1]));
+      staging().unmap();
       return contents;
     } catch (error) {
       throw await this.explain(error);
     }
   }
 
-  close(): void {
-    for (const buffer of this.buffers.values()) buffer.destroy();
-    this.buffers.clear();
-    this.closed = true;
-  }
-
-  private async submit(last?: (encoder: GPUCommandEncoder) => void): Promise<void> {
+  private async submit(last?: Encode): Promise<void> {
     const { device, profiler } = this;
     const commands = this.commands.splice(0);
-    this.write('params', new Uint8Array(this.params.bytes));
-    const send = (batch: Command[], after?: typeof last) =>
-      this.watched(() => {
-        const encoder = device.createCommandEncoder();
-        for (const command of batch) this.encode(encoder, command);
-        after?.(encoder);
-        device.queue.submit([encoder.finish()]);
-      });
-    if (!profiler) return send(commands, last);
-    for (const command of commands) {
-      const name = 'kernel' in command ? command.kernel.name : 'copy';
-      await profiler.time(name, (encoder, pass) => this.encode(encoder, command, pass));
+    if (profiler) {
+      for (const command of commands.splice(0)) {
+        if ('write' in command) this.watched(command.write);
+        else await profiler.time(command.name, command.encode, command.params);
+      }
     }
-    send([], last);
-  }
-
-  private encode(encoder: GPUCommandEncoder, command: Command, descriptor?: GPUComputePassDescriptor): void {
-    if ('to' in command) {
-      const { from, to, bytes } = command;
-      if (from === undefined) encoder.clearBuffer(this.buffer(to), 0, bytes);
-      else encoder.copyBufferToBuffer(this.buffer(from), 0, this.buffer(to), 0, bytes);
-      return;
-    }
-    const [x, y = 1, z = 1] = command.workgroups;
-    const pass = encoder.beginComputePass(descriptor ?? {});
-    pass.setPipeline(command.kernel.pipeline);
-    pass.setBindGroup(0, this.bindGroup(command.kernel));
-    pass.dispatchWorkgroups(Math.ceil(x), Math.ceil(y), z);
-    pass.end();
+    this.watched(() => {
+      let encoder: GPUCommandEncoder | undefined;
+      const open = () => (encoder ??= device.createCommandEncoder());
+      const send = () => {
+        if (encoder) device.queue.submit([encoder.finish()]);
+        encoder = undefined;
+      };
+      for (const command of commands) {
+        if ('encode' in command) command.encode(open());
+        else {
+          send();
+          command.write();
+        }
+      }
+      last?.(open());
+      send();
+    });
   }
 
   private bindGroup(kernel: Kernel): GPUBindGroup {
     const { layout, bindings } = kernel;
-    const entries = () => bindings.map(({ binding, name }) => ({ binding, resource: { buffer: this.buffer(name) } }));
+    const viewOf = (resource: Resource) => (isTexture(resource) ? resource.createView() : { buffer: resource });
+    const entries = () => bindings.map(({ binding, name }) => ({ binding, resource: viewOf(this.resource(name)) }));
     const bindGroup = this.bindGroups.get(kernel) ?? this.device.createBindGroup({ layout, entries: entries() });
     this.bindGroups.set(kernel, bindGroup);
     return bindGroup;
   }
 
-  private buffer(name: string): GPUBuffer {
-    const buffer = this.buffers.get(name);
-    if (!buffer) throw new Error(`there is no buffer named ${name}`);
-    return buffer;
+  private resource(name: string): Resource {
+    const resource = this.resources.get(name);
+    if (!resource) throw new Error(`there is no buffer or texture named ${name}`);
+    return resource;
+  }
+
+  private bytesOf(name: string): number {
+    return bytesOf(this.resource(name));
   }
 
   private allocate(label: string, bytes: number, usage: number): void {
+    const size = Math.max(16, Math.ceil(bytes / 16) * 16);
+    this.replace(label, () => this.device.createBuffer({ label, size, usage }));
+  }
+
+  private allocateTexture(label: string, bytes: number, format: TexelFormat): void {
+    const texels = Math.ceil(bytes / TEXEL_BYTES[format]);
+    // A row's bytes must be a multiple of 256 to be copied.
+    const width = Math.min(2 ** rowBits(this.device), 64 * Math.ceil(texels / 64));
+    const size = [width, Math.ceil(texels / width)];
+    this.replace(label, () => this.device.createTexture({ label, size, format, usage: TEXTURE_USAGE }));
+  }
+
+  private replace(name: string, create: () => Resource): void {
     // A run does not wait for its helper, which must then leave nothing behind.
     if (this.closed) throw new Error('the session is closed');
-    this.buffers.get(label)?.destroy();
+    this.resources.get(name)?.destroy();
     this.bindGroups.clear();
-    const size = Math.max(16, Math.ceil(bytes / 16) * 16);
-    this.buffers.set(
-      label,
-      this.watched(() => this.device.createBuffer({ label, size, usage })),
-    );
+    this.resources.set(name, this.watched(create));
   }
 
   /** The scopes open and close without a pause, so that others may share the device. */

@@ -17,6 +17,8 @@ const firefly = (courtship: Courtship): Algorithm => ({
   defaults: {
     population: PAPER_POPULATION,
     neighbours: 0,
+    meetingOrder: 'rotating',
+    walk: 'short',
     beta0: 1,
     gamma: 1,
     alpha: 0.3,

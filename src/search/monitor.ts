@@ -146,10 +146,14 @@ export class Monitor {
     return to > from ? Math.min(1, (this.spent - from) / (to - from)) : 1;
   }
 
+  get secondsLeft(): number {
+    return (this.limits.timeLimit ?? Infinity) - this.seconds;
+  }
+
   /** The length of the present aim's part of a time limit, and what is left of the whole. */
   get stageSeconds(): { length: number; left: number } {
     const { timeLimit = Infinity } = this.limits;
-    return { length: timeLimit * (this.stage.to - this.stage.from), left: timeLimit - this.seconds };
+    return { length: timeLimit * (this.stage.to - this.stage.from), left: this.secondsLeft };
   }
 
   /** Goes geometrically from `first` to `last` over the budget. */

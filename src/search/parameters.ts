@@ -4,6 +4,8 @@ import type { Range } from '../problem/ranges.js';
 export interface ParameterValues {
   population: number;
   neighbours: number;
+  meetingOrder: 'rotating' | 'dimmest-first' | 'index';
+  walk: 'short' | 'full';
   beta0: number;
   gamma: number;
   alpha: number;
@@ -32,6 +34,11 @@ const whole = (least: number, most: number) => ({ least, most, whole: true });
 export const PARAMETERS: Record<keyof ParameterValues, Range & { meaning: string }> = {
   population: { ...whole(1, 2 ** 22), meaning: 'fireflies or individuals; for sa, moves per iteration' },
   neighbours: { ...whole(0, 4096), meaning: 'random others that each firefly meets; 0 for all' },
+  meetingOrder: {
+    choices: ['rotating', 'dimmest-first', 'index'],
+    meaning: 'the order in which a firefly meets the others',
+  },
+  walk: { choices: ['short', 'full'], meaning: 'skip the meetings that cannot move a coordinate, or make all' },
   beta0: { least: 1e-6, most: 2, meaning: 'attraction at distance zero' },
   gamma: { least: 0, most: 1e6, meaning: 'light absorption' },
   alpha: { least: 0, most: 2, meaning: 'size of the first random step' },

@@ -1,7 +1,9 @@
 import type { GpuBackend } from '../gpu/backend.js';
+import { median } from '../problem/averages.js';
 import type { Problem } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
 import type { Backend } from '../search/backend.js';
+import type { SwarmState } from '../search/firefly/swarm.js';
 import { Monitor } from '../search/monitor.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import { KernelTimer, typicalReading } from './profiler.js';
@@ -11,6 +13,23 @@ export interface Workload {
   options: SolveOptions;
   /** Iterations go on until this has passed. At least one is timed. */
   seconds: number;
+}
+
+type Iterate = () => Promise<SwarmState | undefined>;
+
+/** The back end, with `around` in charge of each iteration of its swarms. */
+export function withIterations(backend: Backend, around: (iterate: Iterate) => ReturnType<Iterate>): Backend {
+  return {
+    name: backend.name,
+    async positionSwarm(settings) {
+      const swarm = await backend.positionSwarm(settings);
+      const iterate = swarm.iterate.bind(swarm);
+      swarm.iterate = (plan, clock) => around(() => iterate(plan, clock));
+      return swarm;
+    },
+    chainRunner: (model) => backend.chainRunner(model),
+    close: () => backend.close(),
+  };
 }
 
 /** An iteration this long is timed even though it is the first: warming up is a small part of it. */
@@ -40,9 +59,22 @@ async function sampleIterations<Sample>(
   return samples;
 }
 
-/** The typical milliseconds of a whole iteration. */
-export async function timeIteration(backend: Backend, workload: Workload): Promise<number> {
-  return typicalReading(await sampleIterations(backend, workload, (milliseconds) => milliseconds));
+/** The typical milliseconds of a whole iteration, and for the paper's fireflies the meetings that it really made. */
+export async function timeIteration(
+  backend: Backend,
+  workload: Workload,
+): Promise<{ milliseconds: number; meetings: number }> {
+  let meetings = 0;
+  const counting = withIterations(backend, async (iterate) => {
+    const state = await iterate();
+    meetings = state?.meetings ?? 0;
+    return state;
+  });
+  const samples = await sampleIterations(counting, workload, (milliseconds) => ({ milliseconds, meetings }));
+  return {
+    milliseconds: typicalReading(samples.map((sample) => sample.milliseconds)),
+    meetings: median(samples.map((sample) => sample.meetings)),
+  };
 }
 
 /** Typical milliseconds per iteration of each kernel, and of the host's work with the read-back. */

@@ -6,8 +6,9 @@ import { svg } from '../report/svg.js';
 import { figure, htmlTable, type ReportTable } from '../report/table.js';
 import type { Measurement, ThroughputReport } from './sweep.js';
 
+/** Each with what its chart counts. */
 const ALGORITHMS = [
-  ['ifacl', 'meetings'],
+  ['ifacl', 'schedules evaluated'],
   ['memetic', 'steps'],
 ] as const;
 
@@ -17,12 +18,13 @@ export function describeMachine({
   jobs,
   machines,
   neighbours,
+  walk,
   kernelClock,
 }: ThroughputReport): string {
   const gpu = adapter ? `${adapter.name} (${adapter.software ? 'software' : 'hardware'} adapter)` : 'no adapter';
   const clock =
     kernelClock && `; kernels timed by ${kernelClock === 'host' ? "the host's clock" : 'timestamp queries'}`;
-  return `${gpu}, ${counted(threads, 'CPU thread')}; ${jobs} jobs on ${machines} machines${neighbours ? `, ${neighbours} neighbours` : ''}${clock ?? ''}`;
+  return `${gpu}, ${counted(threads, 'CPU thread')}; ${jobs} jobs on ${machines} machines${neighbours ? `, ${neighbours} neighbours` : ''}${walk === 'full' ? ', the full walk' : ''}${clock ?? ''}`;
 }
 
 /** Whole iterations, each algorithm's kernels, and the bound's. */
@@ -32,11 +34,15 @@ export function throughputTables({ measurements, passes }: ThroughputReport): { 
     row.backend,
     figure(row.population, 0),
     figure(row.milliseconds, 2),
+    figure(row.schedulesPerSecond, 0),
     figure(row.perSecond / 1e6, 3),
   ]);
   const whole = {
     title: 'Whole iterations',
-    table: { head: ['Algorithm', 'Back end', 'Population', 'ms', 'Million meetings or steps per s'], rows },
+    table: {
+      head: ['Algorithm', 'Back end', 'Population', 'ms', 'Schedules per s', 'Million meetings or steps made per s'],
+      rows,
+    },
   };
   const perKernel = ALGORITHMS.flatMap(([algorithm]) => {
     const timed = measurements.filter((row) => row.algorithm === algorithm && row.kernels);
@@ -44,7 +50,8 @@ export function throughputTables({ measurements, passes }: ThroughputReport): { 
       name,
       ...timed.map((row) => figure(of(row), 3)),
     ];
-    const kernels = Object.keys(timed[0]?.kernels ?? {}).map((name) => line(name, (row) => row.kernels?.[name]));
+    const names = new Set(timed.flatMap((row) => Object.keys(row.kernels ?? {})));
+    const kernels = [...names].map((name) => line(name, (row) => row.kernels?.[name]));
     const table = {
       head: ['Kernel', ...timed.map((row) => String(row.population))],
       rows: [...kernels, line('host and read-back', (row) => row.host)],
@@ -72,7 +79,7 @@ export function throughputCharts({ measurements, adapter, threads }: ThroughputR
         name: backend === 'cpu' ? `cpu, ${counted(threads, 'thread')}` : `webgpu, ${adapter?.name}`,
         points: measurements
           .filter((row) => row.algorithm === algorithm && row.backend === backend)
-          .map((row) => [row.population, row.perSecond] as const),
+          .map((row) => [row.population, row.schedulesPerSecond ?? row.perSecond] as const),
       }))
       .filter(({ points }) => points.length > 0);
     return lineChart({

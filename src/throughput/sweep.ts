@@ -22,6 +22,7 @@ export interface SweepOptions {
   /** Measured in full, however long that takes. Default: rising until the time is used. */
   populations?: readonly number[];
   neighbours?: number;
+  walk?: SolveOptions['walk'];
   seconds?: number;
   /** `cpu` leaves WebGPU out, and `webgpu` fails without an adapter. */
   backend?: SolveOptions['backend'];
@@ -35,8 +36,10 @@ export interface Measurement {
   population: number;
   /** Of a whole iteration. */
   milliseconds: number;
-  /** Meetings for ifacl, and local search steps for memetic. */
+  /** For ifacl the meetings that were made and not skipped, and for memetic local search steps. */
   perSecond: number;
+  /** For ifacl: decoded, ordered and timed whole. */
+  schedulesPerSecond?: number;
   /** Milliseconds per iteration, with each dispatch run alone. */
   kernels?: Record<string, number>;
   host?: number;
@@ -52,6 +55,7 @@ export interface ThroughputReport {
   jobs: number;
   machines: number;
   neighbours: number;
+  walk: NonNullable<SweepOptions['walk']>;
   measurements: Measurement[];
   /** The lower bound's pass over all arcs. */
   passes: PassMeasurement[];
@@ -73,20 +77,21 @@ async function measure(
   seconds: number,
 ): Promise<Measurement> {
   const { name, parameters } = resolveOptions(options);
-  const { population, neighbours } = parameters;
+  const { population } = parameters;
   const workload = { problem, options, seconds };
   if (backend instanceof GpuBackend) {
     if (name === 'memetic') await verifyTourKernels(backend, cpu, modelOf(problem), population, ROUND);
     else await verifyPositionKernels(backend, swarmSettings({ problem, parameters }, 'cauchy'), SAMPLE);
   }
-  const milliseconds = await timeIteration(backend, workload);
-  const work = population * (name === 'memetic' ? MEMETIC_STEPS : neighbours || population);
+  const { milliseconds, meetings } = await timeIteration(backend, workload);
+  const work = name === 'memetic' ? population * MEMETIC_STEPS : meetings;
   return {
     algorithm: name === 'memetic' ? name : 'ifacl',
     backend: backend.name,
     population,
     milliseconds,
     perSecond: (1000 * work) / milliseconds,
+    ...(name !== 'memetic' && { schedulesPerSecond: (1000 * population) / milliseconds }),
     ...(backend instanceof GpuBackend && (await timeKernels(backend, workload))),
   };
 }
@@ -110,7 +115,7 @@ async function openGpu(
  * timed.
  */
 export async function sweepThroughput(platform: Platform, options: SweepOptions = {}): Promise<ThroughputReport> {
-  const { jobs = 120, machines = 12, neighbours = 0, seconds = 60, signal } = options;
+  const { jobs = 120, machines = 12, neighbours = 0, walk = 'short', seconds = 60, signal } = options;
   const problem = generateProblem({ jobs, machines });
   const notes: string[] = [];
   const gpu = await openGpu(platform, options.backend, notes);
@@ -120,7 +125,7 @@ export async function sweepThroughput(platform: Platform, options: SweepOptions 
   const report: ThroughputReport = {
     ...{ format: 'firefly-bench', version: 1, release: VERSION, adapter: gpu?.adapter ?? null },
     kernelClock: gpu ? (gpu.gpu.device.features.has('timestamp-query') ? 'timestamp-query' : 'host') : null,
-    ...{ threads: platform.cores, jobs, machines, neighbours, measurements: [], passes: [], notes },
+    ...{ threads: platform.cores, jobs, machines, neighbours, walk, measurements: [], passes: [], notes },
   };
   const series = (['ifacl', 'memetic'] as const).flatMap((algorithm) =>
     [cpu, ...(gpu ? [gpu] : [])].map((backend) => ({ algorithm, backend })),
@@ -139,7 +144,7 @@ export async function sweepThroughput(platform: Platform, options: SweepOptions 
           Math.min(1, Math.max(index / series.length, elapsed() / seconds)),
           `${algorithm} on ${backend.name}, population ${population}`,
         );
-        const own = algorithm === 'memetic' ? { steps: MEMETIC_STEPS } : { neighbours };
+        const own = algorithm === 'memetic' ? { steps: MEMETIC_STEPS } : { neighbours, walk };
         const result = await measure(backend, cpu, problem, { algorithm, population, ...own }, seconds / 100).catch(
           (error: unknown) => {
             if (error instanceof InputError)
@@ -150,7 +155,7 @@ export async function sweepThroughput(platform: Platform, options: SweepOptions 
         if (!result) break;
         report.measurements.push(result);
         // The next population is four times as large, and takes a few iterations to verify and time.
-        const growth = algorithm === 'ifacl' && neighbours === 0 ? 16 : 4;
+        const growth = algorithm === 'ifacl' && neighbours === 0 && walk === 'full' ? 16 : 4;
         const next = (growth * result.milliseconds * (backend === cpu ? 2 : 4)) / 1000;
         if (!options.populations && elapsed() + next > deadline) break;
       }

@@ -166,8 +166,13 @@ test('bench verifies and times both algorithms on both back ends', async () => {
   expect(measurements).toHaveLength(8);
   expect(passes.map(({ backend }) => backend)).toEqual(['cpu', 'webgpu']);
   expect(measurements.flatMap(({ kernels = {} }) => Object.keys(kernels))).toEqual(
-    expect.arrayContaining(['distances', 'move', 'local_search']),
+    expect.arrayContaining(['short_walk', 'sequence', 'local_search']),
   );
+  for (const { population, milliseconds, perSecond, schedulesPerSecond } of measurements.slice(0, 4)) {
+    expect(schedulesPerSecond).toBeCloseTo((1000 * population) / milliseconds);
+    // The brightest meets nobody, and nobody meets himself.
+    expect(perSecond / schedulesPerSecond).toBeLessThan(population - 1);
+  }
   for (const name of ['bench.svg', 'bench.md', 'bench.html']) expect(read(`out/${name}`)).toContain(adapter.name);
 });
 

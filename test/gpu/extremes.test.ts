@@ -4,8 +4,9 @@ import { generateProblem } from '../../src/api.js';
 import { nodePlatform } from '../../src/node/platform.js';
 import { solveOn } from '../../src/solver/solve.js';
 import { verifyPositionKernels } from '../../src/throughput/verify-positions.js';
-import { backendOn, newDevice, settingsFor } from '../support/gpu.js';
+import { backendOn, newDevice } from '../support/gpu.js';
 import { ALL_DATES, randomProblem } from '../support/problems.js';
+import { settingsFor } from '../support/swarms.js';
 
 const device = await newDevice();
 const problem = generateProblem({ kind: 'vallada', jobs: 26, machines: 4 });
@@ -19,9 +20,13 @@ test.each([
   [50, 1000, 20],
 ])('every kernel equals the CPU at %i jobs, %i machines and population %i', async (jobs, machines, population) => {
   const problem = randomProblem({ jobs, machines, families: 5, shared: true, forbidden: 0 });
-  expect(await verify(settingsFor(problem, { population }), { firstTerms: 1e7 }, 6)).toEqual(
-    expect.arrayContaining(['move', 'sequence', 'evaluate']),
-  );
+  for (const [walk, kernel] of [
+    ['short', 'short_walk'],
+    ['full', 'move'],
+  ])
+    expect(await verify(settingsFor(problem, { population, walk }), { firstTerms: 1e7 }, 6)).toEqual(
+      expect.arrayContaining([kernel, 'sequence', 'evaluate']),
+    );
 });
 
 test('a machine of 10,000 jobs with dates is timed whole', async () => {
@@ -31,7 +36,7 @@ test('a machine of 10,000 jobs with dates is timed whole', async () => {
   );
 });
 
-test('200 solves leave no buffers and no workers behind', async () => {
+test('200 solves leave no buffers, no textures and no workers behind', async () => {
   const live = { buffers: new Set(), workers: new Set(), made: 0 };
   const counted = await newDevice();
   const track = (set, resource, method) => {
@@ -46,6 +51,8 @@ test('200 solves leave no buffers and no workers behind', async () => {
   };
   const createBuffer = counted.createBuffer.bind(counted);
   counted.createBuffer = (descriptor) => track(live.buffers, createBuffer(descriptor), 'destroy');
+  const createTexture = counted.createTexture.bind(counted);
+  counted.createTexture = (descriptor) => track(live.buffers, createTexture(descriptor), 'destroy');
   const platform = {
     ...nodePlatform,
     startWorker: (...args) => track(live.workers, nodePlatform.startWorker(...args), 'terminate'),

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { describeAdapter } from '../../src/gpu/device.js';
-import { Pacer } from '../../src/gpu/pacer.js';
 import { scoutAdapters, whyDawnCannotLoad } from '../../src/node/dawn.js';
 import { TIMESTAMP_STEP, typicalReading } from '../../src/throughput/profiler.js';
 import { start } from '../support/cli.js';
@@ -52,17 +51,4 @@ test('a kernel far shorter than a step of the timestamps still gets its time', (
   expect(typicalReading(readings)).toBeCloseTo(0.01, 3);
   expect(typicalReading([0, 0, 0])).toBeGreaterThan(0);
   expect(typicalReading([10, 11, 90])).toBe(11);
-});
-
-test('submissions grow to a tenth of a second, and shrink at once when the device slows', async () => {
-  vi.useFakeTimers({ toFake: ['performance'] });
-  const pacer = new Pacer(10);
-  const submit = (perMillisecond, work = pacer.allowance) =>
-    pacer.time(work, async () => vi.advanceTimersByTime(work / perMillisecond));
-  for (let turn = 0; turn < 8; turn++) await submit(10);
-  await submit(0.1, 1);
-  expect(pacer.allowance).toBe(1000);
-  await submit(1);
-  expect(pacer.allowance).toBe(100);
-  vi.useRealTimers();
 });

@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fly } from '../../src/cpu/flight.js';
+import { Flight } from '../../src/cpu/flight.js';
 import { Random } from '../../src/problem/random.js';
 import { FemaleArchive } from '../../src/search/courtship/archive.js';
 import { cauchyAttraction, logisticAttraction, maleAttraction } from '../../src/search/courtship/attraction.js';
@@ -22,17 +23,18 @@ test.each([
   ['none', 1 - Math.exp(-1)],
   ['cauchy', 1 - Math.exp(-1) + (3 - (1 - Math.exp(-1))) / (5 * Math.PI)],
 ])('with courtship %s a firefly meets the others in order', (courtship, expected) => {
-  const settings = { ...unit, courtship, population: 3, neighbours: 0, distanceScale: 1 };
+  const settings = { ...unit, problem: { jobCount: 1 }, courtship, population: 3, neighbours: 0, distanceScale: 1 };
   const snapshot = {
     males: Float32Array.of(0, 1, 2),
     females: Float32Array.of(3, 9, 9),
     fitness: [10, 20, 30],
+    order: [0, 1, 2],
     draws: [0, 1, 2],
-    drawnFitness: [5, 5, 5],
+    drawTree: new Uint32Array(8).fill(5),
     key: 0,
   };
   const position = new Float64Array(1);
-  fly(settings, snapshot, 1, position);
+  new Flight(settings, snapshot).fullWalk(1, position);
   expect(position[0]).toBeCloseTo(expected, 12);
 });
 
@@ -46,4 +48,18 @@ test('the roulette draws in proportion to 1 / fitness, and only brighter males e
   for (const [female, share] of [4 / 7, 2 / 7, 1 / 7].entries()) {
     expect(draws.filter((draw) => draw === female).length / draws.length).toBeCloseTo(share, 2);
   }
+});
+
+test('the roulette lands where a walk along the wheel does, however uneven it is', () => {
+  const anyFitness = fc.oneof(fc.nat(3), fc.integer({ min: 1000, max: 1010 }), fc.constant(2 ** 31));
+  fc.assert(
+    fc.property(fc.array(anyFitness, { minLength: 1, maxLength: 50, size: 'max' }), (fitness) => {
+      let total = 0;
+      const wheel = fitness.map((value) => (total += 1 / Math.max(1, value)));
+      const [draws, random] = [new Uint32Array(100), new Random(1)];
+      new FemaleArchive(fitness).spin(new Random(1), draws);
+      const balls = Array.from(draws, () => random.fraction() * total);
+      expect([...draws]).toEqual(balls.map((ball) => wheel.findIndex((edge) => edge > ball)));
+    }),
+  );
 });

@@ -2,7 +2,6 @@ import { afterAll } from 'vitest';
 import { GpuBackend } from '../../src/gpu/backend.js';
 import { borrowDevice, findAdapter } from '../../src/gpu/device.js';
 import { nodePlatform } from '../../src/node/platform.js';
-import { brightnessFor } from '../../src/search/firefly/brightness.js';
 
 const devices = [];
 afterAll(() => {
@@ -51,18 +50,3 @@ export async function trappingDevice(edit = (code) => code) {
   };
   return device;
 }
-
-export const settingsFor = (problem, more = {}) => ({
-  problem,
-  population: 37,
-  neighbours: 0,
-  courtship: 'cauchy',
-  beta0: 1,
-  gamma: 1,
-  distanceScale: 1 / (problem.jobCount * problem.machineCount ** 2),
-  keepOnlyImprovements: false,
-  handsOver: true,
-  reorders: true,
-  brightness: brightnessFor(problem, 'loads'),
-  ...more,
-});

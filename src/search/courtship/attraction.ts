@@ -17,6 +17,11 @@ export function logisticAttraction(squaredDistance: number, { beta0, gamma }: At
   return ((Math.sqrt(squaredDistance) / 800) * Math.exp(-gamma * squaredDistance)) / (1 + Math.exp(power));
 }
 
+/** No `logisticAttraction` is larger, up to that squared distance. */
+export function largestLogisticAttraction(squaredDistance: number, gamma: number): number {
+  return Math.sqrt(Math.min(squaredDistance, 1 / (2 * gamma))) / 1600;
+}
+
 /** Eq. 18: IFACL's factor toward a female, the standard Cauchy density. */
 export function cauchyAttraction(squaredDistance: number): number {
   return 1 / (Math.PI * (1 + squaredDistance));

@@ -4,8 +4,9 @@ import { FemaleArchive } from '../courtship/archive.js';
 import type { Monitor } from '../monitor.js';
 import { brightnessFor, makespanOf } from './brightness.js';
 import { decodePosition, encodeSchedule } from './encoding.js';
+import { emptyPlan, planFemales, planMales } from './iteration-plan.js';
 import { hasSecondStage } from './second-stage.js';
-import type { Courtship, IterationPlan, SwarmSettings, SwarmState } from './swarm.js';
+import type { Courtship, SwarmSettings, SwarmState } from './swarm.js';
 
 export function encodeAll(schedules: readonly Schedule[], jobCount: number): Float32Array {
   const positions = new Float32Array(schedules.length * jobCount);
@@ -26,6 +27,8 @@ export function swarmSettings(search: Pick<Search, 'problem' | 'parameters'>, co
     courtship,
     population: parameters.population,
     neighbours: parameters.neighbours,
+    meetingOrder: parameters.meetingOrder,
+    walk: parameters.walk,
     beta0: parameters.beta0,
     gamma: parameters.gamma,
     distanceScale: parameters.distance === 'scaled' ? 1 / (problem.jobCount * problem.machineCount ** 2) : 1,
@@ -36,27 +39,8 @@ export function swarmSettings(search: Pick<Search, 'problem' | 'parameters'>, co
   };
 }
 
-export function emptyPlan(population: number): IterationPlan {
-  const slots = () => new Uint32Array(population);
-  return {
-    iteration: 0,
-    key: 0,
-    alpha: 0,
-    furtherChain: 0,
-    admitted: slots().fill(1),
-    draws: slots(),
-    drawnFitness: slots(),
-  };
-}
-
 export function randomStepOf({ problem, handsOver }: SwarmSettings, alpha: number) {
   return handsOver ? { alpha: 0, furtherChain: alpha } : { alpha: problem.machineCount * alpha, furtherChain: 0 };
-}
-
-/** Spins the roulette for the next iteration. */
-export function drawFemales(archive: FemaleArchive, random: Search['random'], plan: IterationPlan): void {
-  archive.spin(random, plan.draws);
-  for (let draw = 0; draw < plan.draws.length; draw++) plan.drawnFitness[draw] = archive.fitness[plan.draws[draw]];
 }
 
 /** Algorithm 2 of Huang et al. (2022). FA, FACL and IFACL differ only in their courtship. */
@@ -77,11 +61,13 @@ export async function fireflySearch(search: Search, courtship: Courtship): Promi
       plan.iteration = monitor.iterations + 1;
       plan.key = random.bits();
       Object.assign(plan, randomStepOf(settings, monitor.anneal(alpha, finalAlpha)));
-      if (courtship !== 'none') drawFemales(archive, random, plan); // eq. 13, 14
-      const moved = await swarm.iterate(plan, () => monitor.interrupted()); // eq. 1 to 3, 15 to 19, 22
+      planMales(plan, settings.meetingOrder, state.fitness);
+      if (courtship !== 'none') planFemales(plan, archive, random); // eq. 13, 14
+      const moved = await swarm.iterate(plan, monitor); // eq. 1 to 3, 15 to 19, 22
       if (!moved) break;
-      archive.admit(moved.fitness, plan.admitted);
-      offerBrightest(monitor, moved, settings);
+      state = moved;
+      archive.admit(state.fitness, plan.admitted);
+      offerBrightest(monitor, state, settings);
       monitor.countIteration();
     }
   } finally {

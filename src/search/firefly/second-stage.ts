@@ -8,12 +8,44 @@ export const STRETCH = 128;
 export const hasSecondStage = (problem: Problem, sequencing: ParameterValues['sequencing']) =>
   sequencing === 'insertion' && problem.releases === undefined;
 
+/** A stretch as a ring of slots. Slot `count` stands for what comes before the first job, and after the last. */
 const arrivals = new Int32Array(STRETCH);
+const successors = new Int32Array(STRETCH + 1);
+const predecessors = new Int32Array(STRETCH + 1);
+/** Where the setups after a slot begin, the column of those before it, and the setup to its successor. */
+const rows = new Int32Array(STRETCH + 1);
+const columns = new Int32Array(STRETCH + 1);
+const arcs = new Int32Array(STRETCH + 1);
 
-/**
- * The paper's second stage, on `jobs[first..end)`: each job in turn goes where the adjusted times (eq. 21) add up to
- * the least. Of equal places it takes the first but its own, so that equal orders are explored.
- */
+function link(setups: Int32Array, slot: number, successor: number): void {
+  successors[slot] = successor;
+  predecessors[successor] = slot;
+  arcs[slot] = setups[rows[slot] + columns[successor]];
+}
+
+/** Of equal places it takes the first but its own, so that equal orders are explored. */
+function reinsert(setups: Int32Array, slot: number, count: number): void {
+  const own = predecessors[slot];
+  const row = rows[slot];
+  const column = columns[slot];
+  link(setups, own, successors[slot]);
+  let best = own;
+  let least = (2 * (setups[rows[own] + column] + arcs[slot] - arcs[own]) + 1) | 0;
+  for (let place = 0, before = count; place < count; place++) {
+    const after = successors[before];
+    const added = (setups[(rows[before] + column) | 0] + setups[(row + columns[after]) | 0] - arcs[before]) | 0;
+    // No branch, since none could be predicted.
+    const saving = ((added << 1) + +(before === own) - least) | 0;
+    const cheaper = saving >> 31;
+    least = (least + (saving & cheaper)) | 0;
+    best ^= (best ^ before) & cheaper;
+    before = after;
+  }
+  link(setups, slot, successors[best]);
+  link(setups, best, slot);
+}
+
+/** The paper's second stage, on `jobs[first..end)`: each job in turn goes where the adjusted times (eq. 21) add up to the least. */
 export function orderMachine(
   problem: Problem,
   machine: number,
@@ -27,34 +59,17 @@ export function orderMachine(
   for (let from = first; from < end; from += STRETCH) {
     // Where another stretch follows, the last job stays, so that the two do not depend on each other.
     const goesOn = end - from > STRETCH;
-    const to = goesOn ? from + STRETCH - 1 : end;
-    const opening = from === first ? initialRow(problem, machine) : table + familyOf[jobs[from - 1]] * width;
-    const closing = goesOn ? familyOf[jobs[to]] : familyCount;
-    for (let place = from; place < to; place++) arrivals[place - from] = jobs[place];
-    for (let turn = 0; turn < to - from; turn++) {
-      const job = arrivals[turn];
-      const family = familyOf[job];
-      const ownRow = table + family * width;
-      let own = to;
-      let best = to;
-      let least = 2 ** 31 - 1;
-      for (let place = from, row = opening; place <= to; place++) {
-        if (place < to && jobs[place] === job) {
-          own = place;
-          continue;
-        }
-        const follower = place < to ? familyOf[jobs[place]] : closing;
-        const added = setups[row + family] + setups[ownRow + follower] - setups[row + follower];
-        const price = 2 * added + (place === own + 1 ? 1 : 0);
-        if (price < least) {
-          least = price;
-          best = place > own ? place - 1 : place;
-        }
-        row = table + follower * width;
-      }
-      for (; own < best; own++) jobs[own] = jobs[own + 1];
-      for (; own > best; own--) jobs[own] = jobs[own - 1];
-      jobs[best] = job;
+    const count = goesOn ? STRETCH - 1 : end - from;
+    for (let slot = 0; slot < count; slot++) {
+      arrivals[slot] = jobs[from + slot];
+      columns[slot] = familyOf[arrivals[slot]];
+      rows[slot] = table + columns[slot] * width;
     }
+    rows[count] = from === first ? initialRow(problem, machine) : table + familyOf[jobs[from - 1]] * width;
+    columns[count] = goesOn ? familyOf[jobs[from + count]] : familyCount;
+    for (let slot = 0; slot <= count; slot++) link(setups, slot, slot < count ? slot + 1 : 0);
+    for (let slot = 0; slot < count; slot++) reinsert(setups, slot, count);
+    for (let place = from, slot = successors[count]; slot < count; slot = successors[slot])
+      jobs[place++] = arrivals[slot];
   }
 }

@@ -1,12 +1,14 @@
 import type { Problem } from '../../problem/problem.js';
 import type { Attraction } from '../courtship/attraction.js';
+import type { ParameterValues } from '../parameters.js';
 import type { Brightness } from './brightness.js';
+import type { IterationPlan } from './iteration-plan.js';
 
 /** What a firefly does on meeting a male who is no brighter: nothing (FA), or court a female (FACL, IFACL). */
 export const COURTSHIPS = ['none', 'logistic', 'cauchy'] as const;
 export type Courtship = (typeof COURTSHIPS)[number];
 
-export interface SwarmSettings extends Attraction {
+export interface SwarmSettings extends Attraction, Pick<ParameterValues, 'meetingOrder' | 'walk'> {
   problem: Problem;
   population: number;
   /** How many random others each firefly meets; 0 for all of them. */
@@ -23,28 +25,22 @@ export interface SwarmSettings extends Attraction {
   brightness: Brightness;
 }
 
-/** What the host decides for one iteration. */
-export interface IterationPlan {
-  iteration: number;
-  /** Keys the random steps and the choice of neighbours. */
-  key: number;
-  /** The width of the uniform random step. */
-  alpha: number;
-  /** The chance of each further chain of hand-overs. */
-  furtherChain: number;
-  /** 1 where the male replaces the female of his slot, before anyone moves. */
-  admitted: Uint32Array;
-  /** The roulette's females. Firefly j, meeting i, courts `draws[(i + j) mod population]`. */
-  draws: Uint32Array;
-  drawnFitness: Uint32Array;
-}
-
 export interface SwarmState {
   fitness: Uint32Array;
   /** The lowest index among the fittest. */
   brightest: number;
   brightestPosition: Float32Array;
+  /** Those of the last iteration that were made, and not skipped. */
+  meetings: number;
 }
+
+/** What a long iteration looks at between its slices. */
+export interface Clock {
+  interrupted(): boolean;
+  readonly secondsLeft: number;
+}
+
+export const NO_LIMIT: Clock = { interrupted: () => false, secondsLeft: Infinity };
 
 /** A population of positions and its female archive, held by a back end. */
 export interface PositionSwarm {
@@ -52,7 +48,7 @@ export interface PositionSwarm {
   place(positions: Float32Array): Promise<SwarmState>;
   /** Puts every male at random, and evaluates all. */
   scatter(key: number): Promise<SwarmState>;
-  /** One iteration from a snapshot. A long one asks `interrupted` between slices, and gives undefined if it says so. */
-  iterate(plan: IterationPlan, interrupted: () => boolean): Promise<SwarmState | undefined>;
+  /** One iteration from a snapshot. Gives undefined if it is interrupted. */
+  iterate(plan: IterationPlan, clock: Clock): Promise<SwarmState | undefined>;
   close(): void;
 }

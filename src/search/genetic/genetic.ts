@@ -71,6 +71,8 @@ export async function geneticSearch(search: Search): Promise<void> {
     population,
     // The fireflies never move, so this asks for the smallest buffers.
     neighbours: 1,
+    meetingOrder: 'index',
+    walk: 'full',
     courtship: 'none',
     beta0: 1,
     gamma: 1,
