@@ -6,7 +6,7 @@ import { locate } from '../problem/errors.js';
 import { GENERATOR_KINDS } from '../problem/generate.js';
 import { ALGORITHM_NAMES } from '../search/algorithms.js';
 import { BACKEND_NAMES } from '../solver/options.js';
-import { FIRST_PRESET_PARAMETERS } from './first-defaults.js';
+import { FIRST_PRESET_PARAMETERS } from './earlier-defaults.js';
 import { PRESET_NAMES, PRESETS } from './presets.js';
 
 /** One value, or a list of values to try. */

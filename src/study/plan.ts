@@ -6,7 +6,7 @@ import { ALGORITHMS } from '../search/algorithms.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import { instanceKey, readBestKnown } from './best-known.js';
 import { type AlgorithmEntry, type StudyConfig, seedList } from './config.js';
-import { FIRST_DEFAULTS } from './first-defaults.js';
+import { earlierDefaults } from './earlier-defaults.js';
 import { type Instance, listInstances } from './instances.js';
 import { type Manifest, type Pending, STUDY_LABEL } from './records.js';
 
@@ -38,7 +38,7 @@ function variantsOf(entry: AlgorithmEntry, config: StudyConfig, version: Version
   }
   return combinations.map(({ values, words }) => {
     const chosen: SolveOptions = { algorithm, backend: config.backend ?? 'cpu', threads: 1, ...budget, ...values };
-    const { parameters, limits } = resolveOptions({ ...(version === 1 && FIRST_DEFAULTS[algorithm]), ...chosen });
+    const { parameters, limits } = resolveOptions({ ...earlierDefaults(version, algorithm), ...chosen });
     const options = Object.entries({ ...chosen, ...limits, ...parameters }).filter(([, value]) => value !== undefined);
     return {
       label: [label, ...words].join(' '),

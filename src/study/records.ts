@@ -4,14 +4,14 @@ import { scalar } from './config.js';
 
 /** The data that a study stores and sends. `docs/studies.md` describes the folder. */
 
-export const STUDY_LABEL = { format: 'firefly-study', version: 2 } as const;
+export const STUDY_LABEL = { format: 'firefly-study', version: 3 } as const;
 
 const options = v.record(v.string(), scalar);
 
 export const manifestSchema = v.object({
   format: v.literal(STUDY_LABEL.format),
   /** Says which defaults the folder was planned with. */
-  version: v.picklist([1, STUDY_LABEL.version]),
+  version: v.picklist([1, 2, STUDY_LABEL.version]),
   /** Keeps this folder's runs apart from others on a queue. */
   id: v.string(),
   name: v.string(),

@@ -5,8 +5,10 @@ import { solve } from '../node/index.js';
 import { nodePlatform } from '../node/platform.js';
 import { messageOf } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
+import type { AlgorithmName } from '../search/algorithms.js';
 import { hardwareDevice, requireDevice } from '../solver/devices.js';
 import { VERSION } from '../version.generated.js';
+import { earlierDefaults } from './earlier-defaults.js';
 import { digestOf, problemOf } from './instance-data.js';
 import { type InstanceData, type Outcome, outcomeSchema, type Task } from './records.js';
 
@@ -39,7 +41,10 @@ async function run(request: Request): Promise<Outcome> {
   if (!problem && digestOf(data) !== request.task.digest)
     throw new Error('the instance has changed since the study began');
   problem ??= problemOf(data);
-  const result = await solve(problem, { ...request.task.options, device: await deviceFor(request.task.options) });
+  const { options } = request.task;
+  // A study names every parameter that its release knows, so one that it lacks came later.
+  const unnamed = earlierDefaults(1, options.algorithm as AlgorithmName);
+  const result = await solve(problem, { ...unnamed, ...options, device: await deviceFor(options) });
   const rounded = (seconds: number) => Number(seconds.toFixed(4));
   // Parsing drops the other fields, and puts these in the order in which they are stored.
   return v.parse(outcomeSchema, {

@@ -8,7 +8,7 @@ import { decodeText } from '../formats/text.js';
 import { atPath, readInputFile, writeAtomically } from '../node/files.js';
 import { InputError, locate } from '../problem/errors.js';
 import type { AlgorithmName } from '../search/algorithms.js';
-import { FIRST_DEFAULTS } from './first-defaults.js';
+import { earlierDefaults } from './earlier-defaults.js';
 import { allRuns, changeBetween } from './plan.js';
 import { keyOf, type Manifest, manifestSchema, type Run, runSchema, STUDY_LABEL } from './records.js';
 
@@ -21,9 +21,12 @@ async function readManifest(folder: string): Promise<Manifest> {
   const document = parseJson(decodeText((await readInputFile(file)).content, file), file);
   checkFormat(document, STUDY_LABEL.format, STUDY_LABEL.version, file);
   const manifest = validate(manifestSchema, document, { file });
-  // Version 1 does not name the parameters that came after it.
-  for (const variant of manifest.version === 1 ? manifest.variants : [])
-    variant.options = { ...FIRST_DEFAULTS[variant.options.algorithm as AlgorithmName], ...variant.options };
+  // An earlier version does not name the parameters that came after it.
+  for (const variant of manifest.variants)
+    variant.options = {
+      ...earlierDefaults(manifest.version, variant.options.algorithm as AlgorithmName),
+      ...variant.options,
+    };
   return manifest;
 }
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { generateProblem } from '../../src/api.js';
-import { scatter } from '../../src/cpu/flight.js';
 import { handOver } from '../../src/cpu/hand-over.js';
+import { scatter } from '../../src/cpu/random-step.js';
 import { solve } from '../../src/node/index.js';
 import { BARRED, processingTime } from '../../src/problem/problem.js';
 import { Random } from '../../src/problem/random.js';
@@ -10,7 +10,7 @@ import { brightnessFor, fitnessOfLoads, makespanOf } from '../../src/search/fire
 import { sequenceLoad } from '../../src/search/firefly/encoding.js';
 import { orderMachine } from '../../src/search/firefly/second-stage.js';
 import { randomSchedule } from '../../src/search/moves.js';
-import { FIRST_DEFAULTS } from '../../src/study/first-defaults.js';
+import { earlierDefaults } from '../../src/study/earlier-defaults.js';
 import { anyDatedProblem, randomProblem } from '../support/problems.js';
 
 test.each([1, 2, 30, 128, 129, 300])('the second stage keeps %i jobs, and never lengthens their machine', (jobs) => {
@@ -68,6 +68,6 @@ test.each([
 ])('%s keeps its plain reading, and does better by default', async (algorithm, plain) => {
   const problem = generateProblem({ jobs: 30, machines: 4 });
   const options = { algorithm, backend: 'cpu', threads: 1, iterations: 200, seed: 3 };
-  expect((await solve(problem, { ...options, ...FIRST_DEFAULTS[algorithm] })).makespan).toBe(plain);
+  expect((await solve(problem, { ...options, ...earlierDefaults(1, algorithm) })).makespan).toBe(plain);
   expect((await solve(problem, options)).makespan).toBeLessThan(0.98 * plain);
 });

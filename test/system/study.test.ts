@@ -66,6 +66,7 @@ test('a failed run does not end the rest, and a changed config or instance is no
 test.each([
   [1, 8],
   [2, 5],
+  [3, 5],
 ])('version %i of a study folder still opens, reports and resumes', async (version, count) => {
   const space = workspace();
   cpSync(`test/fixtures/study-v${version}`, space.folder, { recursive: true });
@@ -79,26 +80,33 @@ test.each([
   expect(space.read('folder/runs.jsonl')).toBe(runs);
 });
 
-test('a folder of version 1 resumes with the reading that it was planned with, to the same numbers', async () => {
-  const space = workspace();
-  cpSync('test/fixtures/study-v1-preset', space.folder, { recursive: true });
-  const numbers = () =>
-    storedLines(space, 'folder')
-      .map((line) => JSON.parse(line))
-      .map(({ variant, makespan, schedule, evaluations }) => JSON.stringify([variant, makespan, schedule, evaluations]))
-      .sort();
-  const released = numbers();
-  for (const kept of [0, 3]) {
-    space.write('folder/runs.jsonl', [...storedLines(space, 'folder').slice(0, kept), ''].join('\n'));
-    expect(await space.firefly('study', 'config.json', '--output', 'folder')).toMatchObject({ code: 0 });
-    expect(numbers()).toEqual(released);
-  }
-  const config = JSON.parse(space.read('config.json'));
-  space.write('config.json', JSON.stringify({ ...config, parameters: { acceptance: 'always', brightness: 'loads' } }));
-  expect((await space.firefly('study', 'config.json', '--output', 'folder')).stderr).toContain(
-    'brightness of "ifacl" was makespan, and is now loads',
-  );
-});
+test.each([
+  ['v1-preset', { acceptance: 'always', brightness: 'loads' }, 'brightness of "ifacl" was makespan, and is now loads'],
+  ['v2', { walk: 'short' }, 'walk of "ifacl" was full, and is now short'],
+  ['v3', { meetingOrder: 'index' }, 'meetingOrder of "ifacl" was rotating, and is now index'],
+])(
+  'the folder %s resumes with the reading that it was planned with, to the same numbers',
+  async (name, parameters, change) => {
+    const space = workspace();
+    cpSync(`test/fixtures/study-${name}`, space.folder, { recursive: true });
+    const numbers = () =>
+      storedLines(space, 'folder')
+        .map((line) => JSON.parse(line))
+        .map(({ variant, makespan, schedule, evaluations }) =>
+          JSON.stringify([variant, makespan, schedule, evaluations]),
+        )
+        .sort();
+    const released = numbers();
+    for (const kept of [0, 3]) {
+      space.write('folder/runs.jsonl', [...storedLines(space, 'folder').slice(0, kept), ''].join('\n'));
+      expect(await space.firefly('study', 'config.json', '--output', 'folder')).toMatchObject({ code: 0 });
+      expect(numbers()).toEqual(released);
+    }
+    const config = JSON.parse(space.read('config.json'));
+    space.write('config.json', JSON.stringify({ ...config, parameters }));
+    expect((await space.firefly('study', 'config.json', '--output', 'folder')).stderr).toContain(change);
+  },
+);
 
 test("a webgpu study's runs share one device", async () => {
   const config = {
