@@ -16,7 +16,12 @@ export class CpuChainRunner<Name extends Move> implements ChainRunner<Argument<N
     return this.pool.size;
   }
 
-  async run(plan: Argument<Name>['plan'], batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined> {
+  async run(
+    plan: Argument<Name>['plan'],
+    batch: Batch,
+    interrupted: () => boolean,
+    spared = 0,
+  ): Promise<Outcome[] | undefined> {
     const { pool, model } = this;
     const { jobCount, machineCount } = model.problem;
     // Not before now: a run that starts at its lower bound needs no workers.
@@ -24,7 +29,7 @@ export class CpuChainRunner<Name extends Move> implements ChainRunner<Argument<N
     // A rough cost, which only sizes the slices.
     const nanosecondsPerStep = 200 + (10 * jobCount) / Math.min(machineCount, 20);
     const tasks = pool
-      .slices(sizeOf(batch), plan.steps * nanosecondsPerStep + 50 * jobCount)
+      .slices(sizeOf(batch), plan.steps * nanosecondsPerStep + 50 * jobCount, spared)
       .map(
         ({ first, count }) => ({ plan, batch: sliceOf(model.problem, batch, first, first + count) }) as Argument<Name>,
       );
@@ -32,7 +37,7 @@ export class CpuChainRunner<Name extends Move> implements ChainRunner<Argument<N
     const collect = (outcome: Outcome, task: number) => {
       outcomes[task] = outcome;
     };
-    return (await pool.run(this.move, tasks, collect, interrupted)) ? outcomes : undefined;
+    return (await pool.run(this.move, tasks, collect, interrupted, spared)) ? outcomes : undefined;
   }
 
   close(): void {}

@@ -120,12 +120,16 @@ export class Pool {
     return this.tours.opened;
   }
 
-  /** Gives false as soon as `interrupted` says so, without waiting for the tasks under way. */
+  /**
+   * Gives false as soon as `interrupted` says so, without waiting for the tasks under way.
+   * @param spared Threads to leave idle, here and in `slices`.
+   */
   async run<Name extends Operation>(
     name: Name,
     tasks: readonly Argument<Name>[],
     collect: (outcome: Outcome<Name>, task: number) => void,
     interrupted: () => boolean = () => false,
+    spared = 0,
   ): Promise<boolean> {
     let taken = 0;
     let abandoned = false;
@@ -140,7 +144,7 @@ export class Pool {
         if (!abandoned) collect(outcome, task);
       }
     };
-    const others = Promise.all(this.threads.slice(0, -1).map(work));
+    const others = Promise.all(this.threads.slice(spared, -1).map(work));
     // If the others do all before its errand is over, the last thread is not waited for.
     const lastIsFree = this.size === 1 ? this.errandUnderWay : Promise.race([this.errandUnderWay, others]);
     const last = Promise.resolve(lastIsFree).then(() => work(this.threads[this.size - 1]));
@@ -152,14 +156,15 @@ export class Pool {
    * Cuts `total` items of about `nanosecondsEach` into slices that keep every thread busy and end soon. Beside an errand
    * they shrink, so that the thread that comes late still gets its part.
    */
-  slices(total: number, nanosecondsEach: number): { first: number; count: number }[] {
-    const turns = Math.ceil((total * nanosecondsEach) / this.size / (MILLISECONDS_BETWEEN_CHECKS * 1e6));
+  slices(total: number, nanosecondsEach: number, spared = 0): { first: number; count: number }[] {
+    const threads = this.size - spared;
+    const turns = Math.ceil((total * nanosecondsEach) / threads / (MILLISECONDS_BETWEEN_CHECKS * 1e6));
     const least = SHORTEST_SLICE_NANOSECONDS / nanosecondsEach;
     const slices = [];
-    for (let first = 0, parts = this.size * Math.max(1, turns); first < total; parts--) {
+    for (let first = 0, parts = threads * Math.max(1, turns); first < total; parts--) {
       const left = total - first;
-      const even = this.errandUnderWay ? total / this.size / Math.max(1, turns) : left / parts;
-      const shrunk = this.errandUnderWay ? Math.max(least, left / (2 * this.size)) : Infinity;
+      const even = this.errandUnderWay ? total / threads / Math.max(1, turns) : left / parts;
+      const shrunk = this.errandUnderWay ? Math.max(least, left / (2 * threads)) : Infinity;
       const count = Math.min(left, Math.ceil(Math.min(even, shrunk)));
       slices.push({ first, count });
       first += count;

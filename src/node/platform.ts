@@ -16,6 +16,8 @@ export const nodePlatform: Platform = {
 
   gpu: async (hardwareOnly) => (!hardwareOnly || (await hasHardwareAdapter()) ? loadDawn() : undefined),
 
+  pollsGpu: true,
+
   adapterAdvice:
     'Install a GPU driver (Metal, Direct3D 12, or Vulkan with its loader libvulkan.so.1), or use the cpu back end. ' +
     'For a software adapter on Linux, ' +

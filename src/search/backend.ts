@@ -36,6 +36,8 @@ export interface CpuBackend extends Backend {
 
 /** A second back end that may share the work. The run neither waits for it nor depends on it. */
 export interface Helper {
+  /** The threads that the CPU must leave idle while it works. */
+  readonly spared: number;
   /** Undefined where there turns out to be none. */
   backend(): Promise<Backend | undefined>;
   worked(evaluations: number): void;

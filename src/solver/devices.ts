@@ -46,6 +46,12 @@ export class Devices {
     this.cpu = cpuBackend(options.threads ?? platform.cores, platform.startWorker);
   }
 
+  /** The threads that must be idle while a GPU helps. */
+  get spared(): number {
+    const { platform, cpu } = this;
+    return Number(platform.pollsGpu && cpu.threads > 1 && cpu.threads >= platform.cores);
+  }
+
   /** The GPU that the options ask for, or that `auto` may use. */
   async openGpu(): Promise<Backend | undefined> {
     const { platform, options, wanted } = this;

@@ -6,6 +6,8 @@ export interface Platform {
   startWorker: StartWorker;
   /** Undefined, or an error, where there is no WebGPU. With `hardwareOnly` it may spare itself the search. */
   gpu(hardwareOnly: boolean): Promise<GPU | undefined>;
+  /** Whether waiting for the GPU keeps a core busy, as Dawn's polling on Node's main thread does. */
+  pollsGpu: boolean;
   /** How to get an adapter here. */
   adapterAdvice: string;
 }
@@ -27,5 +29,6 @@ export const browserPlatform: Platform = {
     };
   },
   gpu: async () => globalThis.navigator?.gpu,
+  pollsGpu: false,
   adapterAdvice: 'Use a browser with WebGPU, such as a current Chrome, on a page served over HTTPS or from localhost.',
 };

@@ -31,6 +31,7 @@ async function runShared(algorithm: Algorithm, task: Task, devices: Devices): Pr
     ...task,
     backend: devices.cpu,
     helper: {
+      spared: devices.spared,
       backend() {
         opening ??= devices.openGpu();
         return opening;

@@ -1,9 +1,10 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { generateProblem } from '../../src/api.js';
 import { DeviceFailure } from '../../src/search/backend.js';
+import { Pace } from '../../src/search/memetic/pace.js';
 import { sizeOf } from '../../src/search/memetic/runner.js';
-import { secondsPerStep } from '../../src/search/memetic/speed.js';
-import { searchOn } from '../support/searches.js';
+import { narrowed, secondsPerStep, shareOut } from '../../src/search/memetic/speed.js';
+import { searchFor, searchOn } from '../support/searches.js';
 
 // These back ends move nobody. They only take time, on a simulated clock, so that the test sees the host's decisions.
 const problem = generateProblem({ kind: 'vallada', jobs: 150, machines: 15 });
@@ -29,17 +30,24 @@ afterEach(() => {
 
 const sleep = (seconds) => new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
 
-function simulated(speedAt, { known = false, compiling = 0, spoil = (outcome) => outcome } = {}) {
+function simulated(speedAt, { known = false, compiling = 0, latency = 0, spoil = (outcome) => outcome } = {}) {
   const device = {
     busy: 0,
+    spared: [],
     async chainRunner() {
       await sleep(compiling);
       return {
         width: known ? speedAt().width : undefined,
-        async run({ steps }, batch, interrupted) {
+        latency,
+        async run({ steps }, batch, interrupted, spared = 0) {
           const count = sizeOf(batch);
+          device.spared.push(spared);
           device.busy++;
-          for (let left = steps * secondsPerStep(speedAt(), count); left > 0 && !interrupted(); left -= 0.02)
+          for (
+            let left = latency + steps * secondsPerStep(narrowed(speedAt(), spared), count);
+            left > 0 && !interrupted();
+            left -= 0.02
+          )
             await sleep(Math.min(left, 0.02));
           device.busy--;
           const [loads, violations] = [new Int32Array(count * problem.machineCount), new Int32Array(count)];
@@ -56,9 +64,10 @@ function simulated(speedAt, { known = false, compiling = 0, spoil = (outcome) =>
 
 const cpu = (speedAt = () => CPU) => simulated(speedAt, { known: true });
 
-async function run(lead, second?, options = {}) {
+async function run(lead, second?, options = {}, spared = 0) {
   const seen = { helped: 0, failures: [] };
   const helper = second && {
+    spared,
     backend: async () => second,
     worked: (steps) => {
       seen.helped += steps;
@@ -124,6 +133,53 @@ test('a helper that is fifty times as fast when wide gets a wide population, and
 
 test('the same device alone is measured first, and gets a wide population too', async () => {
   expect((await run(simulated(() => FIFTYFOLD))).population).toBeGreaterThan(2000);
+});
+
+test('a device alone whose round trip takes 0.1 s makes at least half the steps of one without', async () => {
+  const [quick, slow] = [
+    await run(simulated(() => FIFTYFOLD)),
+    await run(
+      simulated(() => FIFTYFOLD, { latency: 0.1 }),
+      undefined,
+      { timeLimit: 12 },
+    ),
+  ];
+  expect(slow.steps / 12).toBeGreaterThan(quick.steps / 6 / 2);
+  expect(slow.seconds).toBeLessThan(12.05);
+});
+
+test('a helper that needs a core gets it, but only if it brings more than that core', async () => {
+  const leads = [cpu(), cpu()];
+  const strong = await run(
+    leads[0],
+    simulated(() => FIFTYFOLD, { compiling: 1 }),
+    {},
+    1,
+  );
+  expect(strong.share).toBeGreaterThan(0.93);
+  expect([leads[0].spared[0], leads[0].spared.at(-1)]).toEqual([0, 1]);
+  expect(
+    await run(
+      leads[1],
+      simulated(() => TENTH),
+      {},
+      1,
+    ),
+  ).toMatchObject({ helped: 0 });
+  expect(leads[1].spared).not.toContain(1);
+});
+
+test.each([
+  [250, 9, true],
+  [500, 9, false],
+  [1000, 9, false],
+  [1000, 120, true],
+])('at %i jobs and %i s, that a wide helper with slow chains is used is %s', (jobs, timeLimit, isUsed) => {
+  const search = searchFor({ ...problem, jobCount: jobs, machineCount: 20 }, { timeLimit });
+  const crew = { width: 2, seconds: 0, latency: 0, chainRate: (size) => 1 / shareOut(size, CPU, FIFTYFOLD).seconds };
+  const pace = new Pace(search, crew, { generations: 200, steps: 1, variety: 1 });
+  pace.adjust();
+  expect(shareOut(pace.population, CPU, FIFTYFOLD).helped > 0).toBe(isUsed);
 });
 
 test('a population that the caller set is kept, and a wide helper gets none of a narrow one', async () => {

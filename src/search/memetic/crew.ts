@@ -2,12 +2,23 @@ import type { Search } from '../algorithm.js';
 import { type Backend, DeviceFailure, type Helper } from '../backend.js';
 import { ROUND } from './chain.js';
 import { type Batch, type ChainRunner, type Outcome, type Plan, sameOutcomes, sizeOf, sliceOf } from './runner.js';
-import { copiesOf, measureSpeed, revised, type Speed, secondsPerStep, shareOut } from './speed.js';
+import {
+  busySeconds,
+  copiesOf,
+  measureSpeed,
+  narrowed,
+  revised,
+  type Speed,
+  secondsPerStep,
+  shareOut,
+} from './speed.js';
 import type { Tour } from './tour.js';
 
 interface Member<Own extends Plan> {
   runner: ChainRunner<Own>;
   speed: Speed;
+  /** Seconds of each run that its speed leaves out. A helper's are in its speed, since no generation waits for it. */
+  latency?: number;
 }
 
 /** Ordinary work for a runner to be timed on. */
@@ -49,10 +60,19 @@ export class Crew<Own extends Plan> {
   ): Promise<Crew<Own>> {
     const { backend, helper, monitor, problem } = search;
     const runner = await openRunner(backend);
-    const crew = new Crew(search, openRunner, { runner, speed: { chainRate: 0, width: runner.width ?? 1 } });
+    const crew = new Crew(search, openRunner, {
+      runner,
+      speed: { chainRate: 0, width: runner.width ?? 1 },
+      latency: runner.latency,
+    });
     try {
       if (runner.width === undefined && monitor.timed) {
-        crew.lead.speed = await measureSpeed(runner, { problem, ...sample }, () => monitor.interrupted());
+        crew.lead.speed = await measureSpeed(
+          runner,
+          { problem, ...sample },
+          () => monitor.interrupted(),
+          runner.latency,
+        );
       }
     } catch (error) {
       crew.close();
@@ -67,16 +87,21 @@ export class Crew<Own extends Plan> {
     return Math.max(1, Math.round(this.lead.speed.width));
   }
 
+  /** The seconds of a generation in which no steps are made. */
+  get latency(): number {
+    return this.lead.latency ?? 0;
+  }
+
   /** Steps per second that each of `population` fireflies would get. */
   chainRate(population: number): number {
-    return 1 / shareOut(population, this.lead.speed, this.record.rest > 0 ? undefined : this.helper?.speed).seconds;
+    return 1 / this.shareOut(population, this.record.rest === 0).seconds;
   }
 
   /** Gives undefined if the run is interrupted. */
   async run(plan: Own, batch: Batch): Promise<Outcome[] | undefined> {
     const { helper, lead, record } = this;
     const available = helper?.idle && record.rest === 0 && lead.speed.chainRate > 0;
-    const { helped } = shareOut(sizeOf(batch), lead.speed, available ? helper.speed : undefined);
+    const { helped } = this.shareOut(sizeOf(batch), available);
     record.rest = Math.max(0, record.rest - 1);
     const started = performance.now();
     const outcomes = await (helper && helped > 0 ? this.share(helper, plan, batch, helped) : this.runLead(plan, batch));
@@ -89,6 +114,11 @@ export class Crew<Own extends Plan> {
   close(): void {
     this.closed = true;
     for (const runner of this.runners.splice(0)) runner.close();
+  }
+
+  private shareOut(count: number, mayHelp = false) {
+    const helper = mayHelp ? this.helper : undefined;
+    return shareOut(count, this.lead.speed, helper?.speed, helper?.report.spared);
   }
 
   private interrupted(): boolean {
@@ -118,17 +148,17 @@ export class Crew<Own extends Plan> {
     if (!this.closed) report.failed(error);
   }
 
-  private async timed(member: Member<Own>, plan: Own, batch: Batch, needless = () => false) {
+  private async timed(member: Member<Own>, plan: Own, batch: Batch, spared = 0, needless = () => false) {
     if (sizeOf(batch) === 0) return [];
     const started = performance.now();
-    const outcomes = await member.runner.run(plan, batch, () => needless() || this.interrupted());
-    const seconds = (performance.now() - started) / 1000;
-    if (outcomes) member.speed = revised(member.speed, sizeOf(batch), plan.steps, seconds);
+    const outcomes = await member.runner.run(plan, batch, () => needless() || this.interrupted(), spared);
+    const seconds = busySeconds((performance.now() - started) / 1000, member.latency);
+    if (outcomes) member.speed.chainRate = revised(narrowed(member.speed, spared), sizeOf(batch), plan.steps, seconds);
     return outcomes;
   }
 
-  private runLead(plan: Own, batch: Batch, needless?: () => boolean) {
-    return this.timed(this.lead, plan, batch, needless);
+  private runLead(plan: Own, batch: Batch, spared?: number, needless?: () => boolean) {
+    return this.timed(this.lead, plan, batch, spared, needless);
   }
 
   private async share(helper: NonNullable<Crew<Own>['helper']>, plan: Own, batch: Batch, helped: number) {
@@ -147,13 +177,13 @@ export class Crew<Own extends Plan> {
       },
       (error: unknown) => this.dismiss(helper.report, error),
     );
-    const own = await this.runLead(plan, sliceOf(problem, batch, 0, border));
+    const own = await this.runLead(plan, sliceOf(problem, batch, 0, border), helper.report.spared);
     if (!own) return undefined;
     await this.waitUntil(due, helping);
 
     let rest = delivered;
     if (!rest) {
-      const covering = this.runLead(plan, theirs, () => delivered !== undefined);
+      const covering = this.runLead(plan, theirs, helper.report.spared, () => delivered !== undefined);
       rest = (await Promise.race([covering, helping.then(() => delivered ?? covering)])) ?? delivered;
     }
     if (rest && rest === delivered) helper.report.worked(helped * plan.steps);

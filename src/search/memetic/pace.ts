@@ -18,6 +18,8 @@ export interface Appetite {
 const SHORTEST_SECONDS = 0.004;
 /** Progress reports and stop requests wait for the end of a generation. */
 const LONGEST_SECONDS = 0.1;
+/** The steps of a generation take at least this many times the device's latency. */
+const LATENCIES = 3;
 /** The population changes only for a shortfall that is this much smaller. */
 const WORTH_A_CHANGE = 0.98;
 
@@ -73,7 +75,7 @@ export class Pace {
 
   constructor(
     private readonly search: Search,
-    private readonly crew: Pick<Crew<Plan>, 'width' | 'chainRate' | 'seconds'>,
+    private readonly crew: Pick<Crew<Plan>, 'width' | 'chainRate' | 'seconds' | 'latency'>,
     private readonly appetite: Appetite,
   ) {
     const { problem, parameters, monitor } = search;
@@ -90,18 +92,19 @@ export class Pace {
     if (!monitor.timed) return;
     const { length: timeLimit, left } = monitor.stageSeconds;
     const work = this.population * this.steps;
-    const usual = Math.min(Math.max(SHORTEST_SECONDS, timeLimit / this.appetite.generations), LONGEST_SECONDS);
+    const wanted = Math.min(Math.max(SHORTEST_SECONDS, timeLimit / this.appetite.generations), LONGEST_SECONDS);
+    const usual = Math.max(wanted, LATENCIES * crew.latency);
     // The least, since pauses and costs that do not grow with the population are in it too.
     const hostSeconds = Math.max(0, monitor.seconds - this.lastSeconds - crew.seconds);
     this.hostSecondsPerFirefly = Math.min(this.hostSecondsPerFirefly, hostSeconds / this.population);
     this.lastSeconds = monitor.seconds;
     if (this.choosesPopulation) {
-      const working = (size: number) => usual / (usual + size * this.hostSecondsPerFirefly);
+      const working = (size: number) => usual / (usual + crew.latency + size * this.hostSecondsPerFirefly);
       const chainSteps = (size: number) => timeLimit * working(size) * crew.chainRate(size);
       this.population = populationFor(problem, this.appetite, crew.width, this.population, chainSteps);
     }
     const expected = parameters.steps > 0 ? Math.min(LONGEST_SECONDS, crew.seconds) : usual;
-    this.seconds = Math.max(0, Math.min(expected, 0.7 * left));
+    this.seconds = Math.max(0, Math.min(expected, 0.7 * left - crew.latency));
     if (parameters.steps > 0) return;
     // One timing can be far off, so the work grows by steps.
     const steps = Math.min(this.seconds * crew.chainRate(this.population), (4 * work) / this.population);

@@ -55,8 +55,13 @@ export interface Outcome {
 export interface ChainRunner<Own extends Plan = GenerationPlan> {
   /** How many chains it runs at once without slowing any of them, where that is known beforehand. */
   readonly width?: number;
-  /** Gives the outcomes in the batch's order, or undefined if `interrupted` says so between two slices. */
-  run(plan: Own, batch: Batch, interrupted: () => boolean): Promise<Outcome[] | undefined>;
+  /** The seconds that a run takes however little it does. */
+  readonly latency?: number;
+  /**
+   * Gives the outcomes in the batch's order, or undefined if `interrupted` says so between two slices.
+   * @param spared Threads to leave idle.
+   */
+  run(plan: Own, batch: Batch, interrupted: () => boolean, spared?: number): Promise<Outcome[] | undefined>;
   close(): void;
 }
 

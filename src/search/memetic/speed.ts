@@ -17,22 +17,32 @@ export function secondsPerStep({ chainRate, width }: Speed, count: number): numb
   return count === 0 ? 0 : Math.max(1, count / width) / chainRate;
 }
 
+export const narrowed = (speed: Speed, spared: number): Speed => ({ ...speed, width: speed.width - spared });
+
+/** What is left of a run's time without the latency, which varies too. */
+export const busySeconds = (seconds: number, latency = 0) => Math.max(seconds / 10, seconds - latency);
+
 /** The weight of the newest timing. */
 const RESPONSIVENESS = 0.5;
 
-export function revised(speed: Speed, count: number, steps: number, seconds: number): Speed {
+/** The chain rate after one more timing. */
+export function revised(speed: Speed, count: number, steps: number, seconds: number): number {
   // Browsers' clocks may stand still over a short run.
   const observed = (steps * Math.max(1, count / speed.width)) / Math.max(seconds, 1e-4);
-  return { ...speed, chainRate: speed.chainRate + RESPONSIVENESS * (observed - speed.chainRate) };
+  return speed.chainRate + RESPONSIVENESS * (observed - speed.chainRate);
 }
 
 /** Sharing must save this much of a generation, since it has costs that the speeds do not show. */
 const LEAST_SAVING = 0.03;
 
-/** How many of `count` fireflies the helper should take, and the seconds that a step of all then takes. */
-export function shareOut(count: number, lead: Speed, helper?: Speed): { helped: number; seconds: number } {
-  const alone = { helped: 0, seconds: secondsPerStep(lead, count) };
+/**
+ * How many of `count` fireflies the helper should take, and the seconds that a step of all then takes.
+ * @param spared Threads that the lead leaves idle beside the helper.
+ */
+export function shareOut(count: number, whole: Speed, helper?: Speed, spared = 0): { helped: number; seconds: number } {
+  const alone = { helped: 0, seconds: secondsPerStep(whole, count) };
   if (!helper) return alone;
+  const lead = narrowed(whole, spared);
   const [leadRate, helperRate] = [lead, helper].map(({ chainRate, width }) => chainRate * width);
   const [best] = [Math.floor((count * helperRate) / (helperRate + leadRate)), count]
     .map((helped) => ({
@@ -60,13 +70,14 @@ export async function measureSpeed<Own extends Plan>(
   runner: ChainRunner<Own>,
   { problem, plan, tour }: { problem: Problem; plan: Own; tour: Tour },
   interrupted: () => boolean,
+  latency = 0,
 ): Promise<Speed> {
   const time = async (count: number, steps: number) => {
     const batch = copiesOf(tour, count);
     const once = async () => {
       const started = performance.now();
       if (!interrupted()) await runner.run({ ...plan, steps }, batch, interrupted);
-      return Math.max(1e-4, (performance.now() - started) / 1000);
+      return Math.max(1e-4, busySeconds((performance.now() - started) / 1000, latency));
     };
     // The first run at a size compiles and allocates.
     return Math.min(await once(), await once());
@@ -74,7 +85,7 @@ export async function measureSpeed<Own extends Plan>(
   const widest = Math.max(1, Math.min(WIDEST, Math.floor(mostFireflies(problem) / 16)));
   let [count, steps] = [Math.min(NARROWEST, widest), ROUND];
   let narrow = await time(count, steps);
-  while (narrow < TRIAL_SECONDS && steps < LONGEST_TRIAL_STEPS) {
+  while (narrow < Math.max(TRIAL_SECONDS, latency / 4) && steps < LONGEST_TRIAL_STEPS) {
     steps *= 2;
     narrow = await time(count, steps);
   }
