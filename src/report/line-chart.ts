@@ -16,8 +16,8 @@ export interface LineChart {
   series: readonly Series[];
   /** Each value holds until the next point. */
   steps?: boolean;
-  /** Both axes, with a dot on each point. */
-  logarithmic?: boolean;
+  /** Both axes or the x axis alone, with a dot on each point. */
+  logarithmic?: boolean | 'x';
   width?: number;
 }
 
@@ -56,13 +56,13 @@ export function lineChart({
   const points = series.flatMap((line) => line.points);
   const across = axis(
     points.map(([x]) => x),
-    logarithmic,
+    logarithmic !== false,
     logarithmic ? 0.04 : 0,
     width / 90,
   );
   const up = axis(
     points.map(([, y]) => y),
-    logarithmic,
+    logarithmic === true,
     0.05,
     6,
   );
