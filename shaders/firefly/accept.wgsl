@@ -1,4 +1,4 @@
-// Takes over the fitness of the moved positions: of all, or of those that are no dimmer. `keep.wgsl` copies the positions.
+// Accepts all moves, or those that leave a firefly no dimmer. `keep.wgsl` then copies the positions.
 // include: swarm grid tally
 
 @group(0) @binding(1) var<storage, read> moved_fitness: array<u32>;

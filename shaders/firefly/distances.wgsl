@@ -48,7 +48,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   // z is 0 for males and 1 for females.
   let column = id.y * COLUMN_QUADS * 4u;
   if (column >= params.count + id.z * (BAND - 1u)) { return; }
-  let column_quad = (params.first + column) / 4u + select(params.male_quad, params.female_quad + band_start(row_quad * 4u) / 4u, id.z == 1u);
+  let first_quad = select(params.male_quad, params.female_quad + band_start(row_quad * 4u) / 4u, id.z == 1u);
+  let column_quad = first_quad + (params.first + column) / 4u;
 
   var sums: Tile;
   for (var pair = 0u; pair < (params.jobs + 1u) / 2u; pair++) {

@@ -10,7 +10,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (row >= params.rows) { return; }
   var makespan = 0u;
   let violations = loads[params.machines * params.rows + row];
-  for (var machine = 0u; machine < params.machines; machine++) { makespan = max(makespan, loads[machine * params.rows + row]); }
+  for (var machine = 0u; machine < params.machines; machine++) {
+    makespan = max(makespan, loads[machine * params.rows + row]);
+  }
   let band = 1u + makespan / params.closeness;
   var crowding = 0u;
   for (var machine = 0u; machine < params.machines && params.levels > 1u; machine++) {

@@ -1,4 +1,5 @@
-// Times each machine of each firefly. Twin of `sequenceLoad` in src/search/firefly/encoding.ts.
+// Times each machine of each firefly, where `sequence.wgsl` has not.
+// Twin of `sequenceLoad` in src/search/firefly/encoding.ts.
 // include: swarm grid texels problem dates sorted loads
 
 // Whether there are releases or downtime. The work is then counted in the machine's working time.

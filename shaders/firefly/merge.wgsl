@@ -5,7 +5,7 @@
 @group(0) @binding(1) var<storage, read_write> resorted: array<u32>;
 
 // It divides the length of every run.
-const PIECE = 32u;
+const PIECE = 64u;
 const PAST_THE_END = 0x7fffffff;
 
 struct Head {

@@ -47,8 +47,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let row_quad = params.first_row / 4u + id.x * ROW_QUADS;
   let quad = id.y * COLUMN_QUADS;
 
-  // A tile that overhangs the last quad repeats it, and those sums are never stored. The compiler drops the loads that a
-  // narrow tile ignores.
+  // A tile that overhangs the last quad repeats it, and those sums are never stored. The compiler drops the loads that
+  // a narrow tile ignores.
   let low = min(quad + vec3u(0u, 1u, 2u), vec3u(params.quads - 1u));
   let high = min(quad + vec3u(3u, 4u, 5u), vec3u(params.quads - 1u));
   var sums: Tile;

@@ -1,5 +1,5 @@
 // A firefly's meetings from the last backwards, until the earlier ones are too light to move a coordinate. Twin of
-// `shortWalk` in src/cpu/flight.ts. A dispatch makes up to ROUND meetings of each firefly, and the next goes on from there.
+// `shortWalk` in src/cpu/flight.ts. A dispatch makes up to ROUND meetings of each, and the next goes on from there.
 // include: swarm grid texels males females plan minimum_tree random attraction meetings tally
 
 struct Walk {
@@ -14,7 +14,8 @@ struct Walk {
 @group(0) @binding(2) var<storage, read_write> walks: array<Walk>;
 @group(0) @binding(3) var<storage, read_write> moved: array<vec4f>;
 
-const ROUND = 64u;
+// With at most 320 quads each, an invocation stays within the 65,535 loop iterations that llvmpipe allows it.
+const ROUND = 56u;
 override LANES = 64u;
 // The invocations that share one firefly's coordinates. It divides LANES.
 override TEAM = 1u;
@@ -43,7 +44,7 @@ fn last_attraction(firefly: u32, own_fitness: u32, start: u32) -> i32 {
   return max(male, i32(start) - (i32(draw) - female));
 }
 
-// A team member's part of the squared distance. A loop for each sex, since a software driver takes both sides of a branch.
+// A team member's part of the squared distance. It has two loops, since a software driver takes both sides of a branch.
 fn squares_toward(guide: u32, firefly: u32, member: u32) -> f32 {
   let origin = firefly * params.quads;
   let is_male = guide < params.population;

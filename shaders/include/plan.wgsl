@@ -1,5 +1,5 @@
-// The host's plan for an iteration, as in src/search/firefly/iteration-plan.ts: the males in their order, the roulette's
-// draws, and a tree of minima over the fitness of each.
+// The host's plan for an iteration, as in src/search/firefly/iteration-plan.ts: the males in their order, the
+// roulette's draws, and a tree of minima over the fitness of each.
 
 @group(0) @binding(22) var<storage, read> plan: array<u32>;
 

@@ -1,4 +1,4 @@
-// The jobs of the dispatch's fireflies, row by row, in the order of their coordinates. An entry holds a machine and a job.
+// The jobs of the dispatch's fireflies, row by row, in the order of their coordinates. An entry is a machine and a job.
 // Kernels read `sorted`, and write `resorted`, which the host then copies to it.
 
 @group(0) @binding(25) var sorted: texture_storage_2d<r32uint, read>;

@@ -6,7 +6,7 @@ import { orderMachine } from '../search/firefly/second-stage.js';
 /** Buckets with more jobs than this are beyond an insertion sort. */
 const CROWDED = 32;
 
-/** Decodes positions and evaluates them (eq. 22). The reference for `sort`, `sequence` and `evaluate.wgsl`. */
+/** Decodes positions and evaluates them (eq. 22). The reference for the kernels from `sort` to `evaluate`. */
 export class Evaluator {
   private readonly levels: Int32Array;
   private readonly order: Int32Array;

@@ -2,7 +2,7 @@ import { BARRED, type Problem, processingTime } from '../problem/problem.js';
 import { randomBits } from '../problem/random.js';
 import { GRID } from '../search/firefly/encoding.js';
 
-/** The random step for assignments, and the reference for `hand_over.wgsl`, which has the same constants. */
+/** The random step for assignments, and the reference for `include/hand_over.wgsl`, which has the same constants. */
 
 const MOST_CHAINS = 4;
 const MOST_LINKS = 6;

@@ -15,7 +15,7 @@ export interface Tuning {
   lanes: number;
   /** Invocations that share a firefly. A GPU needs many, and on a CPU they only wait for each other. */
   team: number;
-  /** As many as fill the device. A kernel with fewer takes smaller tiles. */
+  /** A tiled kernel with fewer leaves the device idle, and takes smaller tiles. */
   invocations: number;
   /** Loop iterations that a chain may spend in one dispatch. */
   fuel: number;
@@ -58,7 +58,7 @@ export function tuningFor(traits: Traits, isSoftware: boolean, termsPerIteration
     // A second tile takes a while to compile, which only long iterations repay.
     tiles: termsPerIteration > firstTerms ? [TILES.small, TILES.large] : [TILES.small],
     lanes,
-    ...(isSoftware ? { team: 1, invocations: 1 } : { team: 32, invocations: 2 ** 16 }),
+    ...(isSoftware ? { team: 1, invocations: 1 } : { team: 32, invocations: 2 ** 14 }),
     // The limit counts the turns of all invocations that run in step, and each may wait for the others.
     fuel: Math.floor(loopLimit / 8),
     firstTerms,

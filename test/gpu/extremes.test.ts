@@ -29,6 +29,28 @@ test.each([
     );
 });
 
+test.each([1280, 10_000])('at %i jobs, a whole round of the short walk is within the loop limit', async (jobs) => {
+  const problem = randomProblem({ jobs, machines: 40, families: 5, shared: true, forbidden: 0 });
+  const settings = settingsFor(problem, {
+    population: 8,
+    neighbours: 56,
+    meetingOrder: 'index',
+    beta0: 0.01,
+    gamma: 0,
+    distanceScale: 1e-3,
+  });
+  expect(await verify({ ...settings, reorders: false }, { team: 1 }, 8)).not.toContain('neighbour_move');
+});
+
+test('jobs whose coordinates are all equal are sorted by index, however many', async () => {
+  const problem = randomProblem({ jobs: 10_000, machines: 2, families: 5, shared: true, forbidden: 0, barred: 0 });
+  const equal = new Float32Array(20_000).fill(1.5);
+  const settings = settingsFor(problem, { population: 2 });
+  expect(await verifyPositionKernels(backendOn(device), settings, 2, { males: equal, females: equal })).toContain(
+    'merge',
+  );
+});
+
 test('a machine of 10,000 jobs with dates is timed whole', async () => {
   const problem = randomProblem({ jobs: 10_000, machines: 1, families: 5, forbidden: 0, dates: ALL_DATES });
   expect(await verify(settingsFor(problem, { population: 2, neighbours: 1 }), { firstTerms: 1e7 }, 2)).toContain(

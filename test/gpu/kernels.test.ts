@@ -110,7 +110,7 @@ test('the verifier catches a kernel that is wrong', async () => {
 test.each(['short', 'full'])('every timed tuning gives the very same positions after the %s walk', async (walk) => {
   const settings = settingsFor(plant, { population: 301, walk });
   const tunings = [
-    { lanes: 64, tiles: [TILES.small], invocations: 2 ** 16 },
+    { lanes: 64, tiles: [TILES.small], invocations: 2 ** 14 },
     { lanes: 32, tiles: [TILES.large], firstTerms: 1 },
     { lanes: 8, tiles: [TILES.large, TILES.small] },
   ];

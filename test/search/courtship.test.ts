@@ -30,7 +30,7 @@ test.each([
     fitness: [10, 20, 30],
     order: [0, 1, 2],
     draws: [0, 1, 2],
-    drawTree: new Uint32Array(8).fill(5),
+    drawTree: new Uint32Array(8).fill(courtship === 'none' ? 2 ** 32 - 1 : 5),
     key: 0,
   };
   const position = new Float64Array(1);

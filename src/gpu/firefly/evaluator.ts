@@ -7,7 +7,7 @@ import { compileKernels, type Kernels } from './kernels.js';
 /** As in `sort.wgsl`, `merge.wgsl` and `include/sorted.wgsl`. */
 const RUN = 128;
 const SORTED_EACH = 16;
-const PIECE = 32;
+const PIECE = 64;
 const ROWS_TOGETHER = 8;
 const TERMS_PER_JOB = 100;
 /** The second stage looks each place up in the setups. */

@@ -69,7 +69,7 @@ export class GpuFullWalk {
     const { settings, tuning } = this;
     const WORKGROUP_SIZE = tuning.lanes;
     const patches = (settings.population / 4) * quadsOf(settings);
-    const move = patches / tiles.ROW_QUADS / tiles.COLUMN_QUADS < tuning.invocations / 4 ? TILES.single : tiles;
+    const move = patches / tiles.ROW_QUADS / tiles.COLUMN_QUADS < tuning.invocations ? TILES.single : tiles;
     this.tiles = { distances: tiles, move };
     this.kernels = await compileKernels(this.session, {
       ...{ pack: {}, distances: { ...tiles, WORKGROUP_SIZE }, attraction: {} },

@@ -14,7 +14,7 @@ const BATCH_JOBS = 2 ** 22;
 
 export const quadsOf = ({ problem }: SwarmSettings) => Math.ceil(problem.jobCount / 4);
 
-/** Keeps an invocation of the short walk within the 65,535 loop iterations that llvmpipe allows it. */
+/** As `short_walk.wgsl` needs it. */
 const MOST_QUADS_EACH = 320;
 const powerOfTwoFrom = (value: number) => 2 ** Math.max(0, Math.ceil(Math.log2(value)));
 

@@ -113,7 +113,7 @@ export class GpuPositionSwarm implements PositionSwarm {
       session.clear('tally');
       const tallied = isShort ? population : (shortWalk?.recordSample() ?? 0);
       session.set({ must_finish: Number(isShort ?? false), keep_all: Number(!settings.keepOnlyImprovements) });
-      if (!(await walk.record(clock)) || !(await this.settle(clock, true, settings.reorders))) return undefined;
+      if (!(await walk.record(clock)) || !(await this.evaluateMoved(clock, true, settings.reorders))) return undefined;
       const { tally, state } = await this.report();
       shortWalk?.learn(tally, tallied);
       if (!isShort) return { ...state, meetings: population * allMeetings(settings) };
@@ -160,7 +160,7 @@ export class GpuPositionSwarm implements PositionSwarm {
   }
 
   /** Records all that follows the meetings: the random step if `steps`, the evaluation and the acceptance. */
-  private settle(clock: Clock, steps: boolean, reorders: boolean): Promise<boolean> {
+  private evaluateMoved(clock: Clock, steps: boolean, reorders: boolean): Promise<boolean> {
     const { session, settings, kernels, evaluator, quads } = this;
     const record = (firstRow: number, rows: number) => {
       const refreshCopy = () => session.copy('moved', 'moved_copy', 16 * rows * quads, 16 * firstRow * quads);
@@ -182,7 +182,7 @@ export class GpuPositionSwarm implements PositionSwarm {
   private async evaluateAll(reorders: boolean): Promise<SwarmState> {
     this.session.clear('tally');
     this.session.set({ must_finish: 0, keep_all: 1 });
-    await this.settle(NO_LIMIT, false, reorders);
+    await this.evaluateMoved(NO_LIMIT, false, reorders);
     return { ...(await this.report()).state, meetings: 0 };
   }
 

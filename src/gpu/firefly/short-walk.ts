@@ -8,7 +8,7 @@ import { teamOf } from './position-layout.js';
 import type { Slicer } from './slicer.js';
 
 /** The meetings of one dispatch, as in `short_walk.wgsl`. */
-const ROUND = 64;
+const ROUND = 56;
 /** What a dispatch takes for a firefly whose walk is over. */
 const IDLE_TERMS = 100;
 /** The fireflies whose walks tell, beside a full walk, whether the attraction is still weak. */

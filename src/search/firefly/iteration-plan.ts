@@ -19,7 +19,7 @@ export interface IterationPlan {
   order: Uint32Array;
   /** The roulette's females. At turn t, firefly j courts `draws[(t + j) mod population]`. */
   draws: Uint32Array;
-  /** Trees of minima over the fitness of `order` and of `draws`. */
+  /** Trees of minima over the fitness of `order` and of `draws`. Without courtship, nobody is brighter in the second. */
   maleTree: Uint32Array;
   drawTree: Uint32Array;
 }
