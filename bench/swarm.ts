@@ -2,7 +2,7 @@
 import { cpuBackend } from '../src/cpu/backend.js';
 import { GpuBackend } from '../src/gpu/backend.js';
 import { nodePlatform } from '../src/node/platform.js';
-import { median } from '../src/problem/averages.js';
+import { mean, median } from '../src/problem/averages.js';
 import { generateProblem } from '../src/problem/generate.js';
 import type { Problem } from '../src/problem/problem.js';
 import { Random } from '../src/problem/random.js';
@@ -63,14 +63,14 @@ async function course(): Promise<void> {
   const population = 16_384;
   const short = BACKENDS.map((on) => ({ on, options: { population, iterations: 200 } }));
   const full = BACKENDS.map((on): Entry => ({ on, options: { population, iterations: 1, walk: 'full' } }));
-  const times = await takeTurns([...short, ...full]);
+  const times = [...(await takeTurns(full)), ...(await takeTurns(short))];
   const rows = BACKENDS.map((on, index) => {
-    const all = times[index];
-    const figures = [all[0], median(all.slice(1, 11)), median(all.slice(-10)), median(all)];
-    const rate = (1000 * population) / median(all);
-    return [on, ...[...figures, rate, times[2 + index][0]].map((value) => figure(value, 0))];
+    const all = times[2 + index];
+    const figures = [all[0], mean(all.slice(1, 20)), mean(all.slice(-20)), mean(all)];
+    const rate = (1000 * population) / mean(all);
+    return [on, ...[...figures, rate, times[index][0]].map((value) => figure(value, 0))];
   });
-  print(['ms at 16,384', 'Iteration 1', '2 to 11', '191 to 200', 'Median', 'Schedules per s', 'Full walk'], rows);
+  print(['ms at 16,384', 'Iteration 1', '2 to 20', '181 to 200', 'All', 'Schedules per s', 'Full walk'], rows);
 }
 
 /** Microseconds per firefly and iteration. */

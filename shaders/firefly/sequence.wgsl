@@ -40,28 +40,27 @@ fn reinsert(ring: Ring, node: u32) {
   let follower = successors[node % SLOTS];
   let count = ring.end % SLOTS;
   var own = ring.end;
-  // The cheapest other place: the nodes around it, and the setups from the one and to the other.
-  var best = vec2u();
-  var best_arcs = vec2i();
+  // The node before the cheapest other place.
+  var best = own;
   var least = 0x7fffffff;
   var before = ring.end;
   for (var place = 0u; place < count; place++) {
     let next = successors[before % SLOTS];
     let is_own = next == node;
     let after = select(next, follower, is_own);
-    let new_arcs = vec2i(setup_at(row_of(ring, before) + node / SLOTS), setup_at(row + after / SLOTS));
-    let added = select(new_arcs.x + new_arcs.y - arcs[before % SLOTS], least, is_own);
+    let added = setup_at(row_of(ring, before) + node / SLOTS) + setup_at(row + after / SLOTS) - arcs[before % SLOTS];
+    let is_cheaper = !is_own & (added < least);
     own = select(own, before, is_own);
-    best = select(best, vec2u(before, after), added < least);
-    best_arcs = select(best_arcs, new_arcs, added < least);
-    least = min(least, added);
+    best = select(best, before, is_cheaper);
+    least = select(least, added, is_cheaper);
     before = after;
   }
   let shortcut = setup_at(row_of(ring, own) + follower / SLOTS);
   if (arcs[own % SLOTS] + arcs[node % SLOTS] - shortcut < least) { return; }
+  let inward = setup_at(row_of(ring, best) + node / SLOTS);
   link(own, follower, shortcut);
-  link(best.x, node, best_arcs.x);
-  link(node, best.y, best_arcs.y);
+  link(node, successors[best % SLOTS], least + arcs[best % SLOTS] - inward);
+  link(best, node, inward);
 }
 
 fn node_at(start: u32, slot: u32) -> u32 {
