@@ -3,31 +3,31 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { buildSync } from 'esbuild';
 
-function shaderSource(path: string): string {
-  const source = readFileSync(path, 'utf8');
+/** An object literal with an expression for each file of a folder. */
+function literalOf(folder: string, expressionOf: (source: string) => string): string {
+  const entries = readdirSync(`shaders/${folder}`)
+    .sort()
+    .map((file) => `${basename(file, '.wgsl')}: ${expressionOf(readFileSync(`shaders/${folder}/${file}`, 'utf8'))}`);
+  return `{\n${entries.join(',\n')}\n}`;
+}
+
+/** Includes are joined at run time, so that a bundle holds each once. */
+function withIncludes(source: string): string {
   const includes = /^\/\/ include: (.*)$/m.exec(source)?.[1].split(' ') ?? [];
-  return [...includes.map((name) => readFileSync(`shaders/include/${name}.wgsl`, 'utf8')), source].join('\n');
+  return `[${[...includes.map((name) => `INCLUDES.${name}`), JSON.stringify(source)].join(', ')}].join('\\n')`;
 }
 
-function shadersIn(folder: string): Record<string, string> {
-  const files = readdirSync(`shaders/${folder}`).sort();
-  return Object.fromEntries(files.map((file) => [basename(file, '.wgsl'), shaderSource(`shaders/${folder}/${file}`)]));
+function writeConstant(path: string, name: string, value: string): void {
+  writeFileSync(path, `// Made by scripts/generate.ts.\nexport const ${name}: string = ${JSON.stringify(value)};\n`);
 }
 
-function writeConstant(path: string, name: string, value: unknown): void {
-  const type = typeof value === 'string' ? ': string' : '';
-  writeFileSync(
-    path,
-    `// Made by scripts/generate.ts.\nexport const ${name}${type} = ${JSON.stringify(value, null, 2)};\n`,
-  );
-}
-
-writeConstant('src/gpu/shaders.generated.ts', 'SHADERS', {
-  firefly: shadersIn('firefly'),
-  memetic: shadersIn('memetic'),
-  proof: shadersIn('proof'),
-  tuning: shadersIn('tuning'),
-});
+const kernels = ['firefly', 'memetic', 'proof', 'tuning'].map((name) => `${name}: ${literalOf(name, withIncludes)}`);
+writeFileSync(
+  'src/gpu/shaders.generated.ts',
+  `// Made by scripts/generate.ts.
+const INCLUDES = ${literalOf('include', JSON.stringify)};
+export const SHADERS = {\n${kernels.join(',\n')}\n};\n`,
+);
 
 const worker = buildSync({
   entryPoints: ['src/cpu/worker.ts'],
