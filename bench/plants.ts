@@ -52,3 +52,63 @@ export function plantTables(orders: number, machines: number): Record<string, st
     ]),
   };
 }
+
+export interface DatedShape {
+  jobs: number;
+  machines: number;
+  /** 0 for no setups, and as many as there are jobs for setups by job. */
+  families: number;
+  /** The mean due date, as a share of the time that all the work takes. */
+  dueAt: number;
+  /** How much a job's time differs between machines; 0 for like machines. */
+  spread: number;
+  releases?: boolean;
+  shifts?: boolean;
+}
+
+/** A problem with due dates, whose optimum nobody knows. */
+export function datedPlant(
+  { jobs, machines, families, dueAt, spread, releases, shifts }: DatedShape,
+  seed = 1,
+): Problem {
+  const random = new Random(seed);
+  const names = numberedNames('F', families);
+  const span = ((shifts ? 1.4 : 1) * (families > 0 ? 62 : 55) * jobs) / machines;
+  const nights = Array.from({ length: Math.ceil((3 * span) / 1440) }, (_, day) => ({
+    from: 1440 * day + 960,
+    to: 1440 * (day + 1),
+  }));
+  return defineProblem({
+    name: `${jobs}x${machines}, ${families} families, due at ${dueAt}${releases ? ', releases' : ''}${shifts ? ', shifts' : ''}`,
+    machines: numberedNames('M', machines).map((name, machine) => ({
+      name,
+      ...(shifts && machine % 4 < 3 && { downtime: nights }),
+    })),
+    jobs: numberedNames('J', jobs).map((name, job) => {
+      const size = random.between(10, 100);
+      const due = Math.round(span * dueAt * (0.1 + 1.8 * random.fraction()));
+      return {
+        ...{ name, due, weight: random.between(1, 5) },
+        ...(families > 0 && { family: names[job % families] }),
+        ...(releases && { release: Math.max(0, due - random.between(200, 1500)) }),
+        time: Array.from({ length: machines }, () => Math.round(size * (1 + spread * (random.fraction() - 0.25)))),
+      };
+    }),
+    ...(families > 0 && {
+      setups: [{ names, matrix: names.map((from) => names.map((to) => (from === to ? 0 : random.between(5, 60)))) }],
+    }),
+  });
+}
+
+export const DATED_SHAPES: readonly DatedShape[] = [
+  { jobs: 80, machines: 1, families: 8, dueAt: 0.5, spread: 0 },
+  { jobs: 80, machines: 6, families: 80, dueAt: 0.45, spread: 0.5, releases: true },
+  { jobs: 120, machines: 4, families: 10, dueAt: 0.5, spread: 0.3, shifts: true },
+  { jobs: 150, machines: 12, families: 0, dueAt: 0.4, spread: 0, releases: true },
+  { jobs: 250, machines: 8, families: 15, dueAt: 0.58, spread: 0.4, releases: true, shifts: true },
+  { jobs: 400, machines: 2, families: 400, dueAt: 0.45, spread: 0.2 },
+  { jobs: 600, machines: 10, families: 25, dueAt: 0.4, spread: 0.4, releases: true, shifts: true },
+  { jobs: 800, machines: 20, families: 30, dueAt: 0.52, spread: 0.4, releases: true, shifts: true },
+  { jobs: 1000, machines: 30, families: 0, dueAt: 0.3, spread: 1 },
+  { jobs: 1500, machines: 5, families: 0, dueAt: 0.4, spread: 0 },
+];

@@ -5,6 +5,7 @@ import {
   BARRED,
   FORBIDDEN,
   familyRow,
+  hasSetups,
   initialRow,
   mayRun,
   type Problem,
@@ -13,17 +14,6 @@ import {
   toUserTime,
 } from '../problem/problem.js';
 import type { JobSpec, ProblemSpec, SetupSpec } from './spec.js';
-
-export function hasSetups(problem: Problem): boolean {
-  const { setups, ready, familyCount } = problem;
-  const firstInitial = initialRow(problem, 0);
-  return setups.some((time, cell) => {
-    if (cell < firstInitial) return time !== 0;
-    return (
-      cell % (familyCount + 1) < familyCount && time !== ready[Math.floor((cell - firstInitial) / (familyCount + 1))]
-    );
-  });
-}
 
 function setupSpecs(problem: Problem): SetupSpec[] {
   const { machineNames, familyCount, setups } = problem;

@@ -163,3 +163,15 @@ export function shareableBuffer(bytes: number): ArrayBufferLike {
 }
 
 export const sharedInts = (length: number) => new Int32Array(shareableBuffer(4 * length));
+
+/** Whether any changeover or first setup takes time, or is forbidden. */
+export function hasSetups(problem: Problem): boolean {
+  const { setups, ready, familyCount } = problem;
+  const firstInitial = initialRow(problem, 0);
+  return setups.some((time, cell) => {
+    if (cell < firstInitial) return time !== 0;
+    return (
+      cell % (familyCount + 1) < familyCount && time !== ready[Math.floor((cell - firstInitial) / (familyCount + 1))]
+    );
+  });
+}

@@ -109,3 +109,14 @@ export function loadLimit({ downtime, ready }: Problem, machine: number, time: n
 export function endOfLoad({ downtime, ready }: Problem, machine: number, load: number): number {
   return downtime ? Math.max(ready[machine], timeAfter(downtime, machine, load - 1)) : load;
 }
+
+/** The jobs whose lateness costs something. The schedule must keep the rules. */
+export function lateJobs(problem: Problem, schedule: Schedule): number[] {
+  return schedule.flatMap((sequence, machine) => {
+    let time = problem.ready[machine];
+    return sequence.filter((job, place) => {
+      time = endOf(problem, machine, job, time, changeover(problem, machine, sequence[place - 1] ?? NO_JOB, job));
+      return tardinessOf(problem, job, time) > 0;
+    });
+  });
+}

@@ -1,19 +1,24 @@
-/** Raises the bound on the makespan in time slices: the cheap relaxation, that over sequences, then enumeration. */
+/**
+ * Raises a bound in time slices, by the relaxation over sequences. For the makespan, the cheap relaxation comes before that,
+ * and enumeration after it.
+ */
+
 import { clamp, mean } from '../problem/arithmetic.js';
-import type { Problem } from '../problem/problem.js';
+import type { Problem, Schedule } from '../problem/problem.js';
 import { lagrangianAscent } from './cheap/assignment-relaxation.js';
 import type { CheapBound } from './cheap/lower-bound.js';
 import { DestructiveImprovement } from './exact/destructive-improvement.js';
 import { FullPricing } from './relaxation/full-pricing.js';
+import { MakespanDual } from './relaxation/makespan-dual.js';
 import type { ProofState } from './relaxation/relaxation.js';
 import { passLookUps, relaxationOf, resolutionOf, roundingLoss } from './relaxation/relaxation.js';
 import { SubgradientMethod } from './relaxation/subgradient.js';
+import { marginalCosts, scaleFor, TardinessDual, tardinessHorizon } from './relaxation/tardiness-dual.js';
+import { TardinessPricing } from './relaxation/tardiness-pricing.js';
 import { type Resumable, type TimeSlice, workFor } from './resumable.js';
 
 /** The first epoch of the subgradient method. Each further one has twice the rounds, up to the most. */
 const EPOCH = { rounds: 100, mostRounds: 1600, stepHalvings: 3 };
-/** An epoch's first step, in mean multipliers, goes with the gap that is left. */
-const STEP = { perGap: 0.2, least: 0.002, most: 0.04 };
 const ROUNDS_PER_PASS = { least: 12, most: 40 };
 const LAGRANGIAN_LOOK_UPS = { least: 3e6, most: 1.5e8, perPass: 0.5, ofBudget: 0.2, leastRounds: 10 };
 /** Fewer passes than this would not beat the cheaper bounds. */
@@ -24,12 +29,16 @@ const FRUITLESS_EPOCHS = 3;
 /** Where the number of jobs that fit decides, multipliers start nearly equal: each gets this many mean costs more. */
 const FLATTENING = 4;
 
+/** An epoch must raise the bound on tardiness by these shares, for there to be another. */
+const TARDINESS = { leastPasses: 25, ofRecord: 1e-3, ofGap: 0.05 };
+
 /** After its first epoch, it goes on without a gain for as long as it took to the last one, and this long at least. */
 const LEAST_PATIENCE = 8e8;
 
 interface Opening {
   problem: Problem;
-  cheap: CheapBound;
+  /** For the makespan, its first bound. For the tardiness, a good schedule. */
+  from: { cheap: CheapBound } | { schedule: Schedule };
   /** About how many look-ups it may get in all. */
   budget: number;
   /** Whether to settle small gaps exactly, and whether to go on however long a gain takes. */
@@ -49,9 +58,6 @@ export interface ProofReport extends ProofState, Pick<FullPricing, 'request'> {
   spent: TimeSlice;
   isDone: boolean;
 }
-
-/** About 2^-x, with the same last bit in every engine. */
-const halved = (x: number) => (1 - (x % 1) / 2) / (1 << x);
 
 export class Prover {
   private readonly known: ProofState = { bound: 0, record: Infinity, sequences: [] };
@@ -75,9 +81,9 @@ export class Prover {
 
   private *whileItGains(): Resumable {
     const { known } = this;
-    const { persists } = this.opening;
+    const { persists, from } = this.opening;
     let [bound, lastGain] = [known.bound, 0];
-    for (const lookUps of this.stages()) {
+    for (const lookUps of 'cheap' in from ? this.boundMakespan(from.cheap) : this.boundTardiness(from.schedule)) {
       this.lookUps += lookUps;
       yield lookUps;
       if (known.bound > bound) [bound, lastGain] = [known.bound, this.lookUps];
@@ -86,18 +92,24 @@ export class Prover {
     }
   }
 
-  private *stages(): Resumable {
+  private *boundMakespan(cheap: CheapBound): Resumable {
     const { known } = this;
     const { problem, budget, closes } = this.opening;
     const resolution = resolutionOf(problem);
     const passCost = passLookUps(problem, resolution, known.bound);
     const isAffordable = LEAST_PASSES * passCost <= budget;
     const multipliers = yield* this.relax(
+      cheap,
       isAffordable ? LAGRANGIAN_LOOK_UPS.perPass * passCost : LAGRANGIAN_LOOK_UPS.ofBudget * budget,
     );
     const relaxation = multipliers && isAffordable && (yield* relaxationOf(problem, resolution, known.record - 1));
     if (!relaxation || (!this.opening.persists && roundingLoss(relaxation) > known.record - known.bound)) return;
-    const subgradient = new SubgradientMethod(relaxation, known, multipliers, this.passes);
+    const subgradient = new SubgradientMethod(
+      relaxation,
+      known,
+      new MakespanDual(relaxation, known, multipliers),
+      this.passes,
+    );
     const exact = closes ? new DestructiveImprovement(relaxation, known, this.passes.pricing) : undefined;
     let exactLookUps = EXACT_LOOK_UPS.most / Math.max(1, passCost / EXACT_LOOK_UPS.cheapPass);
     yield* subgradient.certify();
@@ -110,10 +122,36 @@ export class Prover {
     }
   }
 
+  private *boundTardiness(schedule: Schedule): Resumable {
+    const { known, passes } = this;
+    const { problem, budget, persists } = this.opening;
+    const horizon = tardinessHorizon(problem, schedule);
+    const resolution = resolutionOf(problem);
+    const fits = (rows: number) =>
+      TARDINESS.leastPasses * passLookUps(problem, { ...resolution, rows }, horizon) <= budget;
+    const rows = [1, 2, 4].map((part) => resolution.rows / part).find(fits);
+    const relaxation = rows && (yield* relaxationOf(problem, { ...resolution, rows }, horizon, true));
+    if (!relaxation) return;
+    const first = marginalCosts(problem, schedule);
+    const scale = scaleFor(first);
+    passes.pricing = new TardinessPricing(problem, scale);
+    const dual = new TardinessDual(relaxation, first, scale);
+    const subgradient = new SubgradientMethod(relaxation, known, dual, passes);
+    yield* subgradient.certify();
+    for (let fruitless = 0; fruitless < (persists ? FRUITLESS_EPOCHS : 1); this.epoch++) {
+      const before = dual.best;
+      yield* this.climb(subgradient);
+      const least = persists
+        ? 0
+        : Math.max(TARDINESS.ofRecord * known.record, TARDINESS.ofGap * (known.record - before));
+      fruitless = dual.best - before > least ? 0 : fruitless + 1;
+    }
+  }
+
   /** The Lagrangian bound, whose costs are the first multipliers. Undefined where even that would take too long. */
-  private *relax(wanted: number): Resumable<Float64Array | undefined> {
+  private *relax(cheap: CheapBound, wanted: number): Resumable<Float64Array | undefined> {
     const { known } = this;
-    const { problem, budget, cheap } = this.opening;
+    const { problem, budget } = this.opening;
     const { least, most, leastRounds } = LAGRANGIAN_LOOK_UPS;
     const lookUps = clamp(wanted, least, most);
     if (Math.min(most, budget) < leastRounds * problem.jobCount * problem.familyCount) return undefined;
@@ -124,14 +162,13 @@ export class Prover {
 
   /** Rounds with ever smaller steps. Full passes get about as much work as they do. Gives the last pass's multipliers. */
   private *climb(subgradient: SubgradientMethod): Resumable<Int32Array> {
-    const { known, epoch } = this;
+    const { epoch } = this;
     const rounds = Math.min(EPOCH.mostRounds, EPOCH.rounds * 2 ** epoch);
     for (let round = 0, passCost = 0; ; ) {
       const started = this.lookUps;
       for (let since = 0; since < ROUNDS_PER_PASS.most && round < rounds; since++, round++) {
         if (since >= ROUNDS_PER_PASS.least && this.lookUps - started > passCost) break;
-        const step = clamp(STEP.perGap * (1 - known.bound / known.record), STEP.least, STEP.most);
-        yield* subgradient.step(step * halved((EPOCH.stepHalvings * round) / rounds + Math.min(epoch, 4) / 2));
+        yield* subgradient.step((EPOCH.stepHalvings * round) / rounds + Math.min(epoch, 4) / 2);
       }
       const before = this.lookUps;
       const multipliers = yield* subgradient.certify();

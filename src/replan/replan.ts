@@ -47,6 +47,9 @@ function optionsFor(remainder: Remainder, first: Aim, { target, onProgress, ...o
           ...withWholeFigures(remainder, progress),
           schedule: progress.schedule && remainder.expand(progress.schedule),
           lowerBound: wholeFigure(remainder, 'makespan', progress.lowerBound),
+          ...(progress.objectiveBound !== undefined && {
+            objectiveBound: wholeFigure(remainder, first, progress.objectiveBound),
+          }),
         })),
   };
 }

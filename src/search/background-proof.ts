@@ -1,5 +1,6 @@
-/** Raises the bound on the makespan beside the search, for as long as that gains. */
+/** Raises the bound on the makespan or the tardiness beside the search, for as long as that gains. */
 
+import type { Aim } from '../problem/aims.js';
 import type { Sequence } from '../problem/problem.js';
 import type { CheapBound } from '../proof/cheap/lower-bound.js';
 import type { ProofReport } from '../proof/prover.js';
@@ -26,7 +27,8 @@ interface PassDevice {
 
 interface ProofMeans {
   cpu: CpuBackend;
-  cheap: CheapBound;
+  /** Where the aim is the makespan. */
+  cheap?: CheapBound;
   /** A GPU for the passes over all arcs, from the moment that there is one. */
   device(): PassDevice | undefined;
   /** Whether to settle small gaps exactly. */
@@ -46,6 +48,10 @@ export class BackgroundProof implements BackgroundTask {
     private readonly means: ProofMeans,
   ) {}
 
+  private get aim(): Aim {
+    return this.incumbent.aims[0];
+  }
+
   get share(): number {
     const { limits, timed } = this.budget;
     if (this.incumbent.makespan === Infinity || this.state === 'waiting' || this.state === 'done') return 0;
@@ -59,14 +65,14 @@ export class BackgroundProof implements BackgroundTask {
   }
 
   async run(allowance: TimeSlice): Promise<TimeSlice | undefined> {
-    const { incumbent, budget, means, answer } = this;
+    const { incumbent, budget, means, answer, aim } = this;
     // When a device answers depends on the clock.
-    const device = budget.timed && this.devicePays ? means.device() : undefined;
+    const device = budget.timed && this.devicePays && aim === 'makespan' ? means.device() : undefined;
     const findings = await means.cpu.prove(
       {
         ...{
-          bound: incumbent.bounds.makespan,
-          record: incumbent.makespan,
+          bound: incumbent.bounds[aim],
+          record: incumbent.score[aim],
           allowance,
           hasDevice: device !== undefined,
           answer,
@@ -78,7 +84,7 @@ export class BackgroundProof implements BackgroundTask {
     if (!findings) return undefined;
     this.answer = undefined;
     this.state = findings.isDone ? 'done' : 'working';
-    incumbent.bounds.makespan = findings.bound;
+    incumbent.bounds[aim] = findings.bound;
     if (findings.schedule) incumbent.consider(findings.schedule);
     if (findings.sequences.length > 0) this.sequences = findings.sequences;
     if (device && findings.request && !findings.isDone) void this.delegate(device, findings.request);
@@ -86,11 +92,17 @@ export class BackgroundProof implements BackgroundTask {
   }
 
   private opening() {
-    const { problem } = this.incumbent;
+    const { problem, schedules } = this.incumbent;
     const { counted, stageSeconds, limits } = this.budget;
     const { cheap, closes } = this.means;
     const budget = Math.min(1, this.share) * (counted ? COUNTED_SECONDS : stageSeconds.left) * LOOK_UPS_PER.second;
-    return { problem, budget, cheap, closes, persists: limits.gap !== undefined };
+    return {
+      problem,
+      budget,
+      from: cheap ? { cheap } : { schedule: schedules[0] },
+      closes,
+      persists: limits.gap !== undefined,
+    };
   }
 
   /** The search does not wait for this. A device that fails, or is no faster than a thread, gets no more passes. */

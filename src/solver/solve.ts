@@ -24,9 +24,12 @@ import { resolveOptions, type Settings } from './options.js';
 import type { Platform } from './platform.js';
 import type { Result, TracePoint } from './result.js';
 import { runSearch } from './run-search.js';
+import { dispatchIfShortOfTime, hasTimeForThreads } from './short-of-time.js';
 
 /** Work beside the search, in elementary steps per second of budget. Each takes a few hundredths of the run. */
 const WORK_PER_SECOND = { exact: 3e8, bound: 1e7, polish: 1e6 };
+/** Of a time limit. The search needs the rest if the exact methods do not get through. */
+const EXACT_SHARE = 0.6;
 const BOUND = {
   /** Under a time limit, the clock also cuts the first bound short. */
   share: 0.05,
@@ -35,6 +38,11 @@ const BOUND = {
   /** The part of the work for the paper's algorithms, which studies run by the thousand. */
   withoutProof: 0.1,
 };
+
+const NO_SEARCH = {
+  backend: 'cpu',
+  warnings: ['the time limit is too short to search a problem of this size, so the plan comes from a dispatching rule'],
+} as const;
 
 /** What is left for the search, once time is set aside for stopping threads, polishing and checking. */
 function searchSeconds(timeLimit: number): number {
@@ -57,9 +65,14 @@ function prepare(problem: Problem, { algorithm, objective, limits }: Settings, o
   return run;
 }
 
-function solveIfSmall(problem: Problem, incumbent: Incumbent, { algorithm, parameters, limits }: Settings): void {
+function solveIfSmall(
+  problem: Problem,
+  { incumbent, budget }: RunControl,
+  { algorithm, parameters, limits }: Settings,
+): void {
   const work = WORK_PER_SECOND.exact * clamp(budgetSeconds(limits), 0.3, 3);
-  const optimum = algorithm.proves && parameters.exact ? findOptimum(problem, incumbent.aims, work) : undefined;
+  const isLate = () => budget.seconds > EXACT_SHARE * (budget.limits.timeLimit ?? Infinity);
+  const optimum = algorithm.proves && parameters.exact ? findOptimum(problem, incumbent.aims, work, isLate) : undefined;
   if (optimum === 'infeasible') throw infeasible(problem, true);
   if (!optimum) return;
   incumbent.consider(optimum.schedule);
@@ -96,9 +109,9 @@ async function search(
     const cheap = setCheapBounds(problem, run, settings);
     // A software adapter would take the same cores for longer.
     const device = () => (devices.gpu?.adapter.software ? undefined : devices.gpu);
+    const isProvable = run.aim === 'tardiness' || (run.aim === 'makespan' && cheap);
     const means = algorithm.proves &&
-      run.aim === 'makespan' &&
-      cheap && { cpu, cheap, device, closes: parameters.exact };
+      isProvable && { cpu, cheap: run.aim === 'makespan' ? cheap : undefined, device, closes: parameters.exact };
     const proof = means ? new BackgroundProof(run.incumbent, run.budget, means) : undefined;
     return await runSearch(
       settings,
@@ -143,7 +156,7 @@ export async function solveOn(
   const { seed = 1 } = options;
   const run = prepare(problem, settings, options);
   const { incumbent, budget } = run;
-  solveIfSmall(problem, incumbent, settings);
+  solveIfSmall(problem, run, settings);
   const trace: TracePoint[] = [];
   const watch: Search['watch'] = async (swarms) => {
     for (const [swarm, number] of swarms) {
@@ -154,8 +167,13 @@ export async function solveOn(
     }
   };
   const watched = options.trace ? { ...run, watch } : run;
-  const { warnings, ...where } = await search(problem, watched, settings, new Devices(platform, options), seed);
-  const schedule = polish(problem, run, settings);
+  const isDispatched = settings.algorithm.proves && dispatchIfShortOfTime(problem, run);
+  const devices = new Devices(
+    platform,
+    hasTimeForThreads(budget) ? options : { ...options, threads: options.threads ?? 1 },
+  );
+  const { warnings, ...where } = isDispatched ? NO_SEARCH : await search(problem, watched, settings, devices, seed);
+  const schedule = isDispatched ? incumbent.schedules[0] : polish(problem, run, settings);
   const { machines, ...figures } = check(problem, incumbent, schedule);
   const [first] = objective;
   const objectiveBound = toUserFigure(problem, first, incumbent.bounds[first]);
@@ -166,6 +184,6 @@ export async function solveOn(
     status: incumbent.isSettled(first) ? 'optimal' : 'feasible',
     ...{ stopReason: budget.stopReason, algorithm: name as AlgorithmName, ...where, seed, parameters },
     ...{ seconds: budget.seconds, iterations: budget.iterations, evaluations: budget.evaluations },
-    ...{ machines, schedule, history: run.progress.history, ...(options.trace && { trace }), warnings },
+    ...{ machines, schedule, history: run.progress.history, ...(options.trace && { trace }), warnings: [...warnings] },
   };
 }

@@ -17,7 +17,13 @@ test.each([
   ['fine ticks and downtime', randomProblem({ jobs: 13, machines: 3, longest: 1e6, dates: ['downtime'] })],
 ])('the prover alone finds and proves the optimum, with %s', (_, problem) => {
   const { makespan } = solveExactly(problem);
-  const prover = new Prover({ problem, cheap: cheapBound(problem, 1e5), budget: 1e9, closes: true, persists: true });
+  const prover = new Prover({
+    problem,
+    from: { cheap: cheapBound(problem, 1e5) },
+    budget: 1e9,
+    closes: true,
+    persists: true,
+  });
   const task = { bound: 0, record: 2 * makespan, hasDevice: false, allowance: { seconds: Infinity, lookUps: 1e9 } };
   expect(prover.advance(task)).toMatchObject({ bound: makespan, record: makespan, isDone: true });
 });

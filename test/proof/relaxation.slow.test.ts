@@ -5,6 +5,7 @@ import { cheapBound } from '../../src/proof/cheap/lower-bound.js';
 import { DestructiveImprovement } from '../../src/proof/exact/destructive-improvement.js';
 import { FullPricing } from '../../src/proof/relaxation/full-pricing.js';
 import { machineKinds } from '../../src/proof/relaxation/machine-kinds.js';
+import { MakespanDual } from '../../src/proof/relaxation/makespan-dual.js';
 import { relaxationOf } from '../../src/proof/relaxation/relaxation.js';
 import { SubgradientMethod } from '../../src/proof/relaxation/subgradient.js';
 import { runToEnd } from '../../src/proof/resumable.js';
@@ -25,11 +26,16 @@ test('no bound passes the optimum, however coarse the rows, and exact ends at it
       const known = { bound: 0, record: 2 * optimum + 3, sequences: [] };
       const relaxation = runToEnd(relaxationOf(problem, { groups: machineKinds(problem), rows }, known.record - 1));
       const passes = new FullPricing();
-      const subgradient = new SubgradientMethod(relaxation, known, new Float64Array(problem.jobCount).fill(1), passes);
+      const subgradient = new SubgradientMethod(
+        relaxation,
+        known,
+        new MakespanDual(relaxation, known, new Float64Array(problem.jobCount).fill(1)),
+        passes,
+      );
       let multipliers = new Int32Array();
       for (let round = 0; round < 24; round++) {
         if (round % 2 === 0) known.bound = Math.max(known.bound, Math.min(cheap, optimum >> 1));
-        multipliers = runToEnd(round % 4 === 3 ? subgradient.certify() : subgradient.step(2 / (4 + round)));
+        multipliers = runToEnd(round % 4 === 3 ? subgradient.certify() : subgradient.step(0));
         expect(known.bound).toBeLessThanOrEqual(optimum);
       }
       seen.problems++;

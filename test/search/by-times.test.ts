@@ -11,6 +11,7 @@ import { timeChainOf } from '../../src/search/by-times/chain.js';
 import { limitsAt } from '../../src/search/by-times/strategy.js';
 import { modelOf } from '../../src/search/local-search/look-up-tables.js';
 import { toSchedule } from '../../src/search/local-search/tour.js';
+import { jobsHeldBack, postponeWaiting } from '../../src/search/memetic/few-releases.js';
 import { ALL_DATES, anyDatedProblem, randomProblem, toTicks } from '../support/problems.js';
 
 const QUICK = { backend: 'cpu', threads: 1 } as const;
@@ -104,4 +105,11 @@ test('an aim that cannot be had is refused', async () => {
   await expect(solve(problem, { objective: 'setups', algorithm: 'ga' })).rejects.toThrow(/only the makespan/);
   for (const objective of ['speed', 'setups,setups', []])
     await expect(solve(problem, { objective })).rejects.toThrow(InputError);
+});
+
+test('a job that would wait for its release goes behind the others', () => {
+  const jobs = [{ name: 'late', time: 5, release: 20 }, ...['a', 'b'].map((name) => ({ name, time: 10 }))];
+  const problem = defineProblem({ machines: ['A'], jobs });
+  expect(postponeWaiting(problem, [[0, 1, 2]])).toEqual([[1, 2, 0]]);
+  expect(jobsHeldBack(problem, toTicks(problem, 25))).toBe(0.8);
 });

@@ -24,9 +24,9 @@ function withTwin(spec, keepsCalendar) {
 }
 
 /** Problems that may use the whole model, some with machines that are alike. */
-export const anyPlant = (mostJobs, mostMachines) =>
+export const anyPlant = (mostJobs, mostMachines, hasDates = false) =>
   fc.tuple(anyDatedShape(mostJobs, mostMachines), fc.boolean(), fc.nat(5)).map(([shape, isDated, twin]) => {
-    const spec = datedSpec({ ...shape, dates: isDated ? shape.dates : [] });
+    const spec = datedSpec({ ...shape, dates: isDated || hasDates ? shape.dates : [] });
     return defineProblem(twin < 2 ? withTwin(spec, twin === 0) : spec);
   });
 

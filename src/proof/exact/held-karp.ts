@@ -4,6 +4,8 @@ import { BARRED, FORBIDDEN, NO_JOB, processingTime, setupBefore } from '../../pr
 import { endOfLoad, inWorkingTime } from '../../problem/timing.js';
 
 const UNREACHABLE = 0x7fffffff;
+/** At the clock. */
+const SETS_BETWEEN_LOOKS = 256;
 const lowestJob = (set: number) => 31 - Math.clz32(set & -set);
 
 /** Held and Karp's recursion: the shortest order of every subset of `jobs` on one machine. */
@@ -19,6 +21,7 @@ export class SubsetOrders {
     problem: Problem,
     machine: number,
     private readonly jobs: readonly number[],
+    isLate = () => false,
   ) {
     const size = jobs.length;
     const steps = Int32Array.from(
@@ -33,6 +36,7 @@ export class SubsetOrders {
     const ends = new Int32Array(size << size);
     const loads = new Int32Array(1 << size);
     for (let set = 1; set < 1 << size; set++) {
+      if (set % SETS_BETWEEN_LOOKS === 0 && isLate()) break;
       let shortest = UNREACHABLE;
       for (let lasts = set; lasts !== 0; lasts &= lasts - 1) {
         const last = lowestJob(lasts);
@@ -76,24 +80,31 @@ export function exactWork({ jobCount, machineCount }: Problem): number {
 }
 
 /** When a machine ends with each subset of the jobs, in its best order. */
-function endsOf(problem: Problem, machine: number, jobs: readonly number[]): Int32Array {
-  const { loads } = new SubsetOrders(inWorkingTime(problem), machine, jobs);
+function endsOf(problem: Problem, machine: number, jobs: readonly number[], isLate: () => boolean): Int32Array {
+  const { loads } = new SubsetOrders(inWorkingTime(problem), machine, jobs, isLate);
   if (!problem.downtime) return loads;
   return loads.map((load, set) => (set === 0 || load === UNREACHABLE ? load : endOfLoad(problem, machine, load)));
 }
 
-/** The least makespan of a problem without releases, by dynamic programming over subsets. Undefined when there is none. */
-export function solveExactly(problem: Problem): { schedule: Schedule; makespan: number } | undefined {
+/**
+ * The least makespan of a problem without releases, by dynamic programming over subsets. Undefined when there is none, and
+ * once it `isLate`, which must then stay so.
+ */
+export function solveExactly(
+  problem: Problem,
+  isLate = () => false,
+): { schedule: Schedule; makespan: number } | undefined {
   const jobs = [...problem.jobNames.keys()];
   const everything = (1 << jobs.length) - 1;
   // makespans[set]: the best for those jobs on the machines so far. shares[machine][set]: that machine's part of it.
-  let makespans = endsOf(problem, 0, jobs);
+  let makespans = endsOf(problem, 0, jobs, isLate);
   const shares = [Int32Array.from(makespans.keys())];
   for (let machine = 1; machine < problem.machineCount; machine++) {
-    const loads = endsOf(problem, machine, jobs);
+    const loads = endsOf(problem, machine, jobs, isLate);
     const improved = makespans.slice();
     const share = new Int32Array(everything + 1);
     for (let set = machine === problem.machineCount - 1 ? everything : 1; set <= everything; set++) {
+      if (set % SETS_BETWEEN_LOOKS === 1 && isLate()) return undefined;
       let best = improved[set];
       for (let part = set; part !== 0; part = (part - 1) & set) {
         if (loads[part] < best && makespans[set ^ part] < best) {
@@ -106,7 +117,7 @@ export function solveExactly(problem: Problem): { schedule: Schedule; makespan: 
     makespans = improved;
     shares.push(share);
   }
-  if (makespans[everything] === UNREACHABLE) return undefined;
+  if (isLate() || makespans[everything] === UNREACHABLE) return undefined;
 
   const schedule: number[][] = [];
   for (let machine = problem.machineCount - 1, left = everything; machine >= 0; machine--) {

@@ -16,6 +16,13 @@ interface Label {
 /** In elementary steps. */
 const WORK = { extension: 60, split: 6, labelsPerState: 3 };
 const MOST_JOBS = 15;
+/** At the clock. */
+const STATES_BETWEEN_LOOKS = 64;
+
+interface Allowance {
+  work: number;
+  isLate(): boolean;
+}
 
 const sumsBeat = (a: Label, b: Label) => a.major < b.major || (a.major === b.major && a.minor <= b.minor);
 const dominates = (a: Label, b: Label) => a.end <= b.end && sumsBeat(a, b);
@@ -28,7 +35,7 @@ function withLabel(front: Label[] | undefined, label: Label): Label[] {
 }
 
 /** For each set of jobs, the orders that no other beats in both its end and its sums. Undefined once the work is spent. */
-function frontsOf(problem: Problem, machine: number, sums: readonly Aim[], budget: { work: number }) {
+function frontsOf(problem: Problem, machine: number, sums: readonly Aim[], budget: Allowance) {
   const { jobCount } = problem;
   const allowed = jobsAllowedOn(problem, machine);
   const byLast = new Array<Label[] | undefined>((jobCount + 1) << jobCount);
@@ -50,7 +57,7 @@ function frontsOf(problem: Problem, machine: number, sums: readonly Aim[], budge
       }
     }
     byLast[state] = undefined;
-    if (budget.work < 0) return undefined;
+    if (budget.work < 0 || (state % STATES_BETWEEN_LOOKS === 0 && budget.isLate())) return undefined;
   }
   return fronts;
 }
@@ -60,11 +67,12 @@ type Figures = [number, number, number];
 
 const isLess = (a: Figures, b: Figures) => (a[0] - b[0] || a[1] - b[1] || a[2] - b[2]) < 0;
 
-/** Shares the jobs out among the machines so that the figures are least. */
+/** Shares the jobs out among the machines so that the figures are least. Undefined where they cannot be, or once it is late. */
 function split(
   fronts: readonly (Label[] | undefined)[][],
   figuresOf: (label: Label) => Figures | undefined,
   longest: number,
+  isLate: () => boolean,
 ): { figures: Figures; labels: Label[] } | undefined {
   const sets = fronts[0].length;
   let best = new Array<{ figures: Figures; labels: Label[] } | undefined>(sets);
@@ -81,6 +89,7 @@ function split(
     const next: typeof best = new Array(sets);
     const joined: Figures = [0, 0, 0];
     for (let set = machine === fronts.length - 1 ? sets - 1 : 0; set < sets; set++) {
+      if (set % STATES_BETWEEN_LOOKS === 0 && isLate()) return undefined;
       for (let part = set, more = true; more; more = part !== 0 && machine > 0, part = (part - 1) & set) {
         const [choice, rest, known] = [choices[part], best[set ^ part], next[set]];
         if (!choice || !rest) continue;
@@ -100,15 +109,16 @@ const sequenceOf = ({ job, before }: Label): number[] => (before ? [...sequenceO
 
 /**
  * The best schedule by all aims in their order, for the whole model, and the least makespan of any schedule.
- * Undefined where that takes more than `work` elementary steps.
+ * Undefined where that takes more than `work` elementary steps, or once it `isLate`, which must then stay so.
  */
 export function solveTimed(
   problem: Problem,
   aims: readonly Aim[],
   work: number,
+  isLate: () => boolean,
 ): { schedule: Schedule; leastMakespan: number } | 'infeasible' | undefined {
   const { jobCount, machineCount } = problem;
-  const budget = { work: work - 3 * WORK.split * Math.max(0, machineCount - 2) * 3 ** jobCount };
+  const budget = { isLate, work: work - 3 * WORK.split * Math.max(0, machineCount - 2) * 3 ** jobCount };
   const expected = (machineCount * 2 ** jobCount * jobCount ** 2 * WORK.extension * WORK.labelsPerState) / 4;
   if (jobCount > MOST_JOBS || expected > budget.work) return undefined;
   const sums = aims.filter((aim) => aim !== 'makespan');
@@ -119,13 +129,16 @@ export function solveTimed(
     fronts.push(own);
   }
 
-  const shortest = split(fronts, ({ end }) => [end, 0, 0], 0);
-  if (!shortest) return 'infeasible';
+  const shortest = split(fronts, ({ end }) => [end, 0, 0], 0, isLate);
+  if (!shortest) return isLate() ? undefined : 'infeasible';
   // A maximum cannot rank before a sum while machines are added, so the makespan is settled first, and then a limit.
   const rank = aims.indexOf('makespan');
-  const settled = rank > 0 ? split(fronts, ({ end, major, minor }) => [major, rank > 1 ? minor : 0, end], 2) : shortest;
+  const settled =
+    rank > 0 ? split(fronts, ({ end, major, minor }) => [major, rank > 1 ? minor : 0, end], 2, isLate) : shortest;
   const makespan = settled?.figures[rank > 0 ? 2 : 0] ?? Infinity;
   const { labels } =
-    split(fronts, ({ end, major, minor }) => (end <= makespan ? [major, minor, 0] : undefined), 2) ?? shortest;
+    split(fronts, ({ end, major, minor }) => (end <= makespan ? [major, minor, 0] : undefined), 2, isLate) ?? shortest;
+  // A split that the clock cut short gave nothing, and what stood in for it is no optimum.
+  if (isLate()) return undefined;
   return { schedule: labels.map(sequenceOf), leastMakespan: shortest.figures[0] };
 }

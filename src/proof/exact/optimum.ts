@@ -11,13 +11,19 @@ export interface Optimum {
   byAllAims: boolean;
 }
 
-/** Solves a small problem exactly, in about `work` elementary steps. Undefined for one that is too large. */
-export function findOptimum(problem: Problem, aims: readonly Aim[], work: number): Optimum | 'infeasible' | undefined {
+/** Solves a small problem exactly, in about `work` elementary steps. Undefined for one that is too large, or once it `isLate`. */
+export function findOptimum(
+  problem: Problem,
+  aims: readonly Aim[],
+  work: number,
+  isLate = () => false,
+): Optimum | 'infeasible' | undefined {
   const goesByLoads = !problem.releases && exactWork(problem) <= work;
-  const timed = goesByLoads && aims.length === 1 ? undefined : solveTimed(problem, aims, work);
+  const timed = goesByLoads && aims.length === 1 ? undefined : solveTimed(problem, aims, work, isLate);
   if (timed) return timed === 'infeasible' ? timed : { ...timed, byAllAims: true };
-  if (!goesByLoads) return undefined;
-  const found = solveExactly(problem);
+  if (!goesByLoads || isLate()) return undefined;
+  const found = solveExactly(problem, isLate);
+  if (!found && isLate()) return undefined;
   return found
     ? { schedule: found.schedule, leastMakespan: found.makespan, byAllAims: aims.length === 1 }
     : 'infeasible';

@@ -25,7 +25,7 @@ export class FullPricing {
   answer?: readonly PricingTable[];
   /** With what the pass takes here. */
   request?: PricingRequest & { lookUps: number };
-  readonly pricing = new Pricing();
+  pricing = new Pricing();
   private lookUps = 0;
   private isTrusted?: boolean;
 

@@ -21,6 +21,9 @@ export const ALONE = -1;
  * it is alone, and otherwise at a gate: the changeover and one more row.
  */
 export interface Network {
+  readonly machine: number;
+  /** For tardiness, where the order within a run does matter: a job may follow any other of its family. */
+  readonly inAnyOrder: boolean;
   readonly jobs: Int32Array;
   /** Per node, the first and the last of its family. */
   readonly familyFirst: Int32Array;
@@ -58,8 +61,18 @@ function familyRanges(families: ArrayLike<number>): Pick<Network, 'familyFirst' 
   return { familyFirst, familyLast };
 }
 
+/** Whether a node has none of its family to follow. */
+const leads = ({ familyFirst, familyLast }: ReturnType<typeof familyRanges>, inAnyOrder: boolean, node: number) =>
+  familyFirst[node] === (inAnyOrder ? familyLast[node] : node);
+
 /** With all jobs and arcs that a sequence ending by `horizon` could have. */
-export function* networkOf(problem: Problem, machine: number, horizon: number, shift: number): Resumable<Network> {
+export function* networkOf(
+  problem: Problem,
+  machine: number,
+  horizon: number,
+  shift: number,
+  inAnyOrder = false,
+): Resumable<Network> {
   const { jobCount, familyOf } = problem;
   const { afterJob } = leastTimes(problem);
   const limit = loadLimit(problem, machine, horizon);
@@ -107,11 +120,11 @@ export function* networkOf(problem: Problem, machine: number, horizon: number, s
     lookUps = 0;
   }
   return {
-    ...{ jobs, ...ranges, arcStart, shift },
+    ...{ machine, inAnyOrder, jobs, ...ranges, arcStart, shift },
     arcs: arcs.slice(0, arcStart[nodes.length]),
     opening: Int32Array.from(nodes, ({ first }) => rowsOf(first)),
     earliest: Int32Array.from(nodes, ({ later }) => rowsOf(later)),
-    afterFamily: jobs.map((job, node) => (ranges.familyFirst[node] === node ? NEVER : rowsAfter(job, node))),
+    afterFamily: jobs.map((job, node) => (leads(ranges, inAnyOrder, node) ? NEVER : rowsAfter(job, node))),
     afterGate: Int32Array.from(nodes, ({ duration }, node) =>
       isAlone(node) ? ALONE : Math.max(0, (duration >> shift) - 1),
     ),
@@ -145,7 +158,7 @@ export function restricted(
     jobs: pick(network.jobs),
     opening: pick(network.opening),
     earliest: pick(network.earliest),
-    afterFamily: pick(network.afterFamily).map((rows, own) => (ranges.familyFirst[own] === own ? NEVER : rows)),
+    afterFamily: pick(network.afterFamily).map((rows, own) => (leads(ranges, network.inAnyOrder, own) ? NEVER : rows)),
     afterGate: pick(network.afterGate),
     arcs: Int32Array.from(arcs),
   };

@@ -11,12 +11,12 @@ export const MOST_ROWS = 2 ** 13 - 1;
 export const MOST_MULTIPLIER = 2 ** 16;
 export const NO_PATH = -(2 ** 30);
 /** In place of a node: the path begins here, or what came before does not matter. */
-const NOBODY = -1;
+export const NOBODY = -1;
 /**
  * A cell holds the best value, the node before the last on that path, and the most with any other there. The last two
  * are for a job that is alone. A family's first node has the best value at its gate instead.
  */
-const [BEST, BEFORE, OTHERWISE, GATE] = [0, 1, 2, 2];
+export const [BEST, BEFORE, OTHERWISE, GATE] = [0, 1, 2, 2];
 export const CELL = 3;
 
 export interface PricingTable {
@@ -29,8 +29,8 @@ export interface PricingTable {
 export class Pricing implements PricingTable {
   cells: Int32Array = new Int32Array(0);
   maxima: Int32Array = new Int32Array(0);
-  private multipliers = new Int32Array(0);
-  private network!: Network;
+  protected multipliers = new Int32Array(0);
+  protected network!: Network;
 
   /** @param multipliers By job, none beyond MOST_MULTIPLIER either way. */
   *fill(network: Network, multipliers: Int32Array, lastRow: number): Resumable {
@@ -66,8 +66,7 @@ export class Pricing implements PricingTable {
 
   /** The same for the paths that `valueBy` is of. There must be one. */
   pathTo(lastRow: number, lastNode: number): number[] {
-    const { cells } = this;
-    const { jobs, familyFirst, opening, afterFamily, afterGate, arcs, arcStart } = this.network;
+    const { jobs, familyFirst, opening, afterFamily, afterGate } = this.network;
     const path: number[] = [];
     let [row, node, value] = [lastRow, lastNode, this.valueBy(lastRow, lastNode)];
     for (let follower = NOBODY; ; ) {
@@ -79,21 +78,27 @@ export class Pricing implements PricingTable {
         row -= afterFamily[node--];
         continue;
       }
-      const isAlone = afterGate[node] === ALONE;
-      if (!isAlone) row -= afterGate[node];
-      for (let at = arcStart[familyFirst[node]]; ; at++) {
-        const [from, start] = [arcs[at] & NODE_MASK, row - (arcs[at] >> NODE_BITS)];
-        if (!(start >= 0)) throw new Error('a path cannot be traced');
-        const cell = CELL * (start * jobs.length + from);
-        const isBack = isAlone && cells[cell + BEFORE] === node;
-        if ((isAlone && from === follower) || cells[cell + (isBack ? OTHERWISE : BEST)] !== value) continue;
-        [row, node, follower] = [start, from, isAlone ? node : NOBODY];
-        break;
-      }
+      const before = node;
+      [row, node] = this.arcInto(row, node, value, follower);
+      follower = afterGate[before] === ALONE ? before : NOBODY;
     }
   }
 
-  private fillRow(row: number): number {
+  /** The row and the node from which a path of this value comes, from another family, to a node that ends in `row`. */
+  protected arcInto(row: number, node: number, value: number, follower: number): [row: number, node: number] {
+    const { cells } = this;
+    const { jobs, familyFirst, afterGate, arcs, arcStart } = this.network;
+    const isAlone = afterGate[node] === ALONE;
+    for (let at = arcStart[familyFirst[node]]; ; at++) {
+      const [from, start] = [arcs[at] & NODE_MASK, row - (isAlone ? 0 : afterGate[node]) - (arcs[at] >> NODE_BITS)];
+      if (!(start >= 0)) throw new Error('a path cannot be traced');
+      const cell = CELL * (start * jobs.length + from);
+      const isBack = isAlone && cells[cell + BEFORE] === node;
+      if (!(isAlone && from === follower) && cells[cell + (isBack ? OTHERWISE : BEST)] === value) return [start, from];
+    }
+  }
+
+  protected fillRow(row: number): number {
     const { familyLast, afterGate } = this.network;
     let lookUps = 0;
     for (let node = 0; node < familyLast.length; node = familyLast[node] + 1)
@@ -101,7 +106,7 @@ export class Pricing implements PricingTable {
     return lookUps;
   }
 
-  private fillAlone(row: number, node: number): number {
+  protected fillAlone(row: number, node: number): number {
     const { cells, multipliers, maxima } = this;
     const { opening, earliest, arcs, arcStart } = this.network;
     let best = opening[node] <= row ? 0 : NO_PATH;
@@ -129,10 +134,11 @@ export class Pricing implements PricingTable {
     return 8 + 4 * (at - arcStart[node]);
   }
 
-  private fillFamily(row: number, first: number): number {
-    const { cells, multipliers, maxima } = this;
-    const { familyLast, opening, earliest, afterFamily, afterGate, arcs, arcStart } = this.network;
-    const rowLength = CELL * multipliers.length;
+  /** Gives its look-ups. */
+  protected fillGate(row: number, first: number): number {
+    const { cells, maxima } = this;
+    const { arcs, arcStart } = this.network;
+    const rowLength = CELL * this.multipliers.length;
     let entering = NO_PATH;
     let at = arcStart[first];
     for (const end = arcStart[first + 1]; at < end; at++) {
@@ -140,8 +146,16 @@ export class Pricing implements PricingTable {
       if (start < 0 || maxima[start] <= entering) break;
       entering = Math.max(entering, cells[start * rowLength + CELL * (arcs[at] & NODE_MASK) + BEST]);
     }
+    cells[row * rowLength + CELL * first + GATE] = entering;
+    return 3 * (at - arcStart[first]);
+  }
+
+  protected fillFamily(row: number, first: number): number {
+    const { cells, multipliers, maxima } = this;
+    const { familyLast, opening, earliest, afterFamily, afterGate } = this.network;
+    const rowLength = CELL * multipliers.length;
     const gate = row * rowLength + CELL * first + GATE;
-    cells[gate] = entering;
+    const lookUps = this.fillGate(row, first);
     let most = NO_PATH;
     for (let node = first, own = gate - GATE, last = familyLast[first]; node <= last; node++, own += CELL) {
       let best = opening[node] <= row ? 0 : NO_PATH;
@@ -154,8 +168,8 @@ export class Pricing implements PricingTable {
       cells[own + BEFORE] = NOBODY;
     }
     if (most > maxima[row]) maxima[row] = most;
-    return 8 + 3 * (at - arcStart[first]) + 6 * (familyLast[first] - first);
+    return 8 + lookUps + 6 * (familyLast[first] - first);
   }
 }
 
-const plus = (value: number, multiplier: number) => (value === NO_PATH ? NO_PATH : value + multiplier);
+export const plus = (value: number, multiplier: number) => (value === NO_PATH ? NO_PATH : value + multiplier);

@@ -59,12 +59,13 @@ export function* relaxationOf(
   problem: Problem,
   { groups, rows }: Resolution,
   horizon: number,
+  inAnyOrder = false,
 ): Resumable<Relaxation | undefined> {
   const { jobCount } = problem;
   const kinds: MachineKind[] = [];
   for (const machines of groups) {
     const limit = loadLimit(problem, machines[0], horizon);
-    const network = yield* networkOf(problem, machines[0], horizon, 32 - Math.clz32(limit / rows));
+    const network = yield* networkOf(problem, machines[0], horizon, 32 - Math.clz32(limit / rows), inAnyOrder);
     if (rowOf(network, limit) > Math.min(MOST_ROWS, (2 * MOST_CELLS) / jobCount)) return undefined;
     kinds.push({ machines, network });
   }
@@ -92,12 +93,19 @@ export function surplusAt(
   );
 }
 
-/** What is known of the least makespan. It is shared, and changes as the run goes on. */
+/** What is known of the optimum, by the aim that is being proven. It is shared, and changes as the run goes on. */
 export interface ProofState {
-  /** No schedule has a lower makespan. */
+  /** No schedule has less. */
   bound: number;
   record: number;
   /** A schedule that has beaten the record, and sequences that would, for the search to take. */
   schedule?: Schedule;
   sequences: Sequence[];
+}
+
+/** How often each job is on the machines' paths, given one for each kind. */
+export function countsOf({ problem, kinds }: Relaxation, paths: Schedule): Int32Array {
+  const counts = new Int32Array(problem.jobCount);
+  for (const [kind, path] of paths.entries()) for (const job of path) counts[job] += kinds[kind].machines.length;
+  return counts;
 }

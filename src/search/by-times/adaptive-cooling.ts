@@ -30,7 +30,7 @@ export class AdaptiveCooling {
   constructor(
     private readonly search: Search,
     private readonly cycle: AnnealingCycle,
-    private readonly changeover: number,
+    readonly changeover: number,
     public temperature: number,
   ) {
     this.hot = temperature;

@@ -24,6 +24,8 @@ const ODDS = {
   sameMachine: 4,
   swapAlong: 4,
   swapAcross: 8,
+  /** That two machines exchange all their jobs from some time on. */
+  tails: 1,
   singleJob: 7,
   /** That a block is a run of one family. */
   wholeRun: 12,
@@ -41,10 +43,11 @@ const REACH = { block: 8, near: 8, follower: 16, cut: 32, leaver: 8, beforeLate:
 export function createMoves(
   { problem, choices, choiceStart }: SearchModel,
   sequences: TimedSequences,
-  { begin, append }: MoveEvaluation,
+  { begin, append, rearrange, exchange }: MoveEvaluation,
 ) {
   const { jobCount, familyOf, setups } = problem;
-  const { stride, order, length, machineOf, placeOf, due, setupAfter, rowAfter, duration, incoming } = sequences;
+  const { stride, order, length, machineOf, placeOf, due, setupAfter, rowAfter, duration, incoming, placeAt } =
+    sequences;
   const { end, tardiness } = sequences.sums;
   const hasRuns = hasFamilies(problem);
   const stream = new Int32Array(1);
@@ -66,9 +69,13 @@ export function createMoves(
   const blockStop = (machine: number, first: number) => {
     if (chance(ODDS.singleJob)) return first + 1;
     if (!hasRuns || !chance(ODDS.wholeRun)) return Math.min(length[machine], first + 1 + skewed(REACH.block)) + 1;
+    return runStop(machine, first);
+  };
+
+  const runStop = (machine: number, place: number) => {
     const base = Math.imul(machine, stride);
-    let stop = first + 1;
-    while (stop <= length[machine] && familyOf[order[base + stop]] === familyOf[order[base + first]]) stop++;
+    let stop = place + 1;
+    while (stop <= length[machine] && familyOf[order[base + stop]] === familyOf[order[base + place]]) stop++;
     return stop;
   };
 
@@ -77,15 +84,6 @@ export function createMoves(
     let first = place;
     while (first > 1 && familyOf[order[base + first - 1]] === familyOf[order[base + place]]) first--;
     return first;
-  };
-
-  /** For how many of a machine's jobs a rising figure is at most `value`. */
-  const placeAt = (machine: number, figures: Float64Array, value: number) => {
-    const base = Math.imul(machine, stride);
-    let low = 0;
-    for (let size = length[machine] + 1; size > 1; size -= size >> 1)
-      low += (size >> 1) & -Number(figures[order[base + low + (size >> 1)]] <= value);
-    return low;
   };
 
   /** Of the cuts before the places `from` to `to`, that which adds the least setup with a block from `head` to `tail` in it. */
@@ -111,16 +109,6 @@ export function createMoves(
     const width = skewed(REACH.cut);
     const first = Math.max(from, Math.min(to, around) - (width >> 1));
     return cheapestCut(machine, head, tail, first, Math.min(to, first + width));
-  };
-
-  /** Exchanges the jobs from `a` to before `b` with those from `c` to before `d`. */
-  const rearrange = (machine: number, a: number, b: number, c: number, d: number) => {
-    begin(own, machine, a - 1);
-    append(own, machine, c, d);
-    append(own, machine, b, c);
-    append(own, machine, a, b);
-    append(own, machine, d, length[machine] + 1);
-    return 1;
   };
 
   /** Of some places from `from` on, that of the job which follows a node most cheaply. */
@@ -217,6 +205,34 @@ export function createMoves(
     return 2;
   };
 
+  /** The first place on a machine that starts no sooner than a job. */
+  const placeBeside = (job: number, target: number) =>
+    1 + placeAt(target, end, end[order[Math.imul(machineOf[job], stride) + placeOf[job] - 1]]);
+
+  const exchangeTails = (job: number, target: number, later: number) =>
+    exchange(
+      machineOf[job],
+      placeOf[job],
+      length[machineOf[job]] + 1,
+      target,
+      Math.min(length[target] + 1, placeBeside(job, target) + later),
+      length[target] + 1,
+    );
+
+  /** The runs of one family around a job, and around the same time on another machine. */
+  const exchangeRuns = (job: number, target: number) => {
+    const [machine, place] = [machineOf[job], placeOf[job]];
+    const there = Math.min(length[target], placeBeside(job, target));
+    const [from, to] = there > 0 ? [runStart(target, there), runStop(target, there)] : [1, 1];
+    return exchange(machine, runStart(machine, place), runStop(machine, place), target, from, to);
+  };
+
+  /** One of a job's machines, mostly a fast one. */
+  const machineFor = (job: number) => {
+    const options = choiceStart[job + 1] - choiceStart[job];
+    return choices[choiceStart[job] + skewed(Math.min(options, LIKELY_MACHINES + skewed(options)))];
+  };
+
   /** A job shortly before a late one, on its machine or on another that could make room. */
   const jobInTrouble = () => {
     const job = below(jobCount);
@@ -240,15 +256,13 @@ export function createMoves(
     const machine = machineOf[job];
     const first = hasRuns && chance(ODDS.wholeRun) ? runStart(machine, placeOf[job]) : placeOf[job];
     const options = choiceStart[job + 1] - choiceStart[job];
-    const target =
-      options === 1 || chance(ODDS.sameMachine)
-        ? machine
-        : choices[choiceStart[job] + skewed(Math.min(options, LIKELY_MACHINES + skewed(options)))];
+    const target = options === 1 || chance(ODDS.sameMachine) ? machine : machineFor(job);
+    if (target !== machine && chance(ODDS.tails)) return exchangeTails(job, target, below(2));
     if (target !== machine) return across(machine, first, blockStop(machine, first), target);
     return chance(ODDS.swapAlong) ? swap(machine, first, blockStop(machine, first)) : shift(machine, first);
   };
 
-  return { stream, below, jobInTrouble, propose };
+  return { stream, below, chance, jobInTrouble, machineFor, exchangeTails, exchangeRuns, propose };
 }
 
 export type Moves = ReturnType<typeof createMoves>;

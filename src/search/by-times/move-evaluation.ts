@@ -167,7 +167,64 @@ export function createMoveEvaluation(sequences: TimedSequences, prices: Prices, 
     return total <= limit ? total : Infinity;
   };
 
+  /** Along a machine, exchanges the jobs from `a` to before `b` with those from `c` to before `d`. Gives the sides. */
+  const rearrange = (machine: number, a: number, b: number, c: number, d: number) => {
+    begin(SIDES.own, machine, a - 1);
+    append(SIDES.own, machine, c, d);
+    append(SIDES.own, machine, b, c);
+    append(SIDES.own, machine, a, b);
+    append(SIDES.own, machine, d, length[machine] + 1);
+    return 1;
+  };
+
+  /** The same between two machines: a cross-exchange. */
+  const exchange = (machine: number, a: number, b: number, target: number, c: number, d: number) => {
+    begin(SIDES.own, machine, a - 1);
+    append(SIDES.own, target, c, d);
+    append(SIDES.own, machine, b, length[machine] + 1);
+    begin(SIDES.other, target, c - 1);
+    append(SIDES.other, machine, a, b);
+    append(SIDES.other, target, d, length[target] + 1);
+    return 2;
+  };
+
+  /** Shows `visit` the nodes on both sides of each link that the changes would make. */
+  const visitLinks = (sides: number, visit: (node: number) => void) => {
+    for (let side = 0; side < sides; side++) {
+      visit(order[Math.imul(machines[side], stride) + kept[side]]);
+      for (let piece = side * MOST_PIECES; piece < piecesEnd[side]; piece++) {
+        visit(order[starts[piece]]);
+        visit(order[stops[piece] - 1]);
+      }
+    }
+  };
+
+  /** During a trial: the machines that it has changed, as they were. */
+  const backup = new Map<number, Int16Array>();
+  let isOnTrial = false;
+
+  /** Makes some changes, and undoes them unless their cost is at most `threshold`. Gives that cost, or infinity. */
+  const attempt = (threshold: number, change: (threshold: number) => number) => {
+    backup.clear();
+    isOnTrial = true;
+    const total = change(threshold);
+    isOnTrial = false;
+    if (total <= threshold) return total;
+    for (const [machine, nodes] of backup) {
+      let same = 0;
+      while (same < length[machine] && order[machine * stride + same + 1] === nodes[same + 1]) same++;
+      order.set(nodes, machine * stride);
+      length[machine] = nodes.length - 1;
+      sequences.retime(machine, same);
+    }
+    return Infinity;
+  };
+
   const apply = (sides: number) => {
+    for (let side = 0; side < sides && isOnTrial; side++) {
+      const base = machines[side] * stride;
+      if (!backup.has(machines[side])) backup.set(machines[side], order.slice(base, base + length[machines[side]] + 1));
+    }
     for (let side = 0; side < sides; side++) {
       let size = 0;
       for (let piece = side * MOST_PIECES; piece < piecesEnd[side]; piece++)
@@ -182,5 +239,22 @@ export function createMoveEvaluation(sequences: TimedSequences, prices: Prices, 
     }
   };
 
-  return { begin, append, cost, apply };
+  /** Applies the changes if they cost at most `limit`. Gives that cost, or infinity. */
+  const make = (sides: number, limit: number) => {
+    const total = sides === 0 ? Infinity : cost(sides, limit);
+    if (total < Infinity) apply(sides);
+    return total;
+  };
+
+  return {
+    begin,
+    append,
+    rearrange,
+    exchange,
+    cost,
+    make,
+    visitLinks,
+    attempt,
+    hasChanged: (machine: number) => backup.has(machine),
+  };
 }

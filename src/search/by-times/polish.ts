@@ -1,4 +1,5 @@
 /** A short search on all aims and then the setups. It gives the best schedule that it meets, so never a worse one. */
+
 import { type Aim, NO_SCORE, type Score } from '../../problem/aims.js';
 import type { Problem, Schedule } from '../../problem/problem.js';
 import { randomBits } from '../../problem/random.js';
@@ -7,7 +8,7 @@ import { modelOf } from '../local-search/look-up-tables.js';
 import { toSchedule, toTour } from '../local-search/tour.js';
 import { meanChangeover } from './adaptive-cooling.js';
 import { type TimeChain, timeChainOf } from './chain.js';
-import { limitsAt } from './strategy.js';
+import { limitsAt, weightsOf } from './strategy.js';
 
 /** Each aim outweighs the next by this. */
 const RANK_STEP = 2 ** 12;
@@ -28,7 +29,7 @@ export function followRanking(chain: TimeChain, aims: readonly Aim[], makespan: 
       tardiness: priceOf('tardiness'),
       overload: priceOf('makespan'),
     },
-    weights: problem.dues?.weights ?? new Float64Array(problem.jobCount),
+    weights: weightsOf(problem),
     limits: limitsAt(problem, makespan),
   });
 }

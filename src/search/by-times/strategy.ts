@@ -1,10 +1,10 @@
 /**
  * The prices and the temperature with which a generation pursues the present aim, while it holds the earlier ones. All work
- * has a price too, which guides the search where nothing is late.
+ * has a price too, which guides the search. Tardiness as the first aim has strategies of its own.
  */
 
 import type { Aim } from '../../problem/aims.js';
-import { clamp, sumOf } from '../../problem/arithmetic.js';
+import { clamp, mean, sumOf } from '../../problem/arithmetic.js';
 import { workBy } from '../../problem/calendar.js';
 import type { Problem, Schedule } from '../../problem/problem.js';
 import type { Search } from '../algorithm.js';
@@ -13,12 +13,10 @@ import type { BatchResult } from '../evolution/chain-runner.js';
 import type { Strategy } from '../evolution/evolve.js';
 import type { Population } from '../evolution/population.js';
 import { slackBelow } from '../local-search/soft-limit.js';
-import { toSchedule } from '../local-search/tour.js';
 import { AdaptiveCooling, meanChangeover } from './adaptive-cooling.js';
 import { AnnealingCycle } from './annealing-cycle.js';
-import { FIGURES, figureCount, MOVES_PER_STEP, type TimePlan } from './chain.js';
+import { costAt, FIGURES, figureCount, MOVES_PER_STEP, type TimePlan } from './chain.js';
 import type { Prices } from './move-evaluation.js';
-import { TardinessPenalties } from './tardiness-penalties.js';
 
 /** In ticks of work, hot and cold: a tick late at the mean weight, and a tick beyond the limit. */
 const PRICES = { tardiness: [0.15, 5], makespan: [2, 6] } as const;
@@ -28,6 +26,9 @@ const STRICTNESS = { rise: 1.3, fall: 0.9, least: 0.01, most: 1e6 };
 export const limitsAt = ({ ready, downtime }: Problem, time: number) =>
   Float64Array.from(ready, (_, machine) => workBy(downtime, machine, time));
 
+export const weightsOf = ({ dues, jobCount }: Problem) => dues?.weights ?? new Float64Array(jobCount);
+export const meanWeightOf = (problem: Problem) => mean(weightsOf(problem).filter((weight) => weight > 0)) || 1;
+
 export class TimeStrategy implements Strategy<TimePlan> {
   readonly figureCount: number;
   readonly profile = { generations: 500, steps: 16, variety: 1 };
@@ -35,7 +36,6 @@ export class TimeStrategy implements Strategy<TimePlan> {
   private readonly meanWeight: number;
   private readonly cycle: AnnealingCycle;
   private readonly cooling: AdaptiveCooling;
-  private penalties: TardinessPenalties;
   private strictness = 1;
   /** Of the males: a machine's end in working time, and a job's work. */
   private means = { end: Infinity, job: 0 };
@@ -51,22 +51,21 @@ export class TimeStrategy implements Strategy<TimePlan> {
     phase: number,
   ) {
     const { problem, parameters } = search;
-    const weights = problem.dues?.weights.filter((weight) => weight > 0) ?? [];
-    this.meanWeight = sumOf(weights) / weights.length || 1;
+    this.meanWeight = meanWeightOf(problem);
     this.figureCount = figureCount(problem);
     this.shares = shareTable(parameters);
     this.cycle = new AnnealingCycle(search, phase);
     this.cooling = new AdaptiveCooling(search, this.cycle, meanChangeover(problem, start), (1 - phase) * scale);
-    this.penalties = new TardinessPenalties(problem);
   }
 
   plan(steps: number): TimePlan {
     const { incumbent, random } = this.search;
     return {
       ...{ key: random.bits(), steps, shares: this.shares, aims: incumbent.aims, best: incumbent.score },
-      temperature: this.cooling.temperature,
-      prices: this.prices(),
-      weights: this.penalties.weights,
+      method: 'blocks',
+      changeover: this.cooling.changeover,
+      conditions: [{ temperature: this.cooling.temperature, prices: this.prices() }],
+      weights: weightsOf(this.search.problem),
       limits: this.limits(),
     };
   }
@@ -75,16 +74,19 @@ export class TimeStrategy implements Strategy<TimePlan> {
     return limitsAt(this.search.problem, time);
   }
 
-  settle(population: Population, results: readonly BatchResult[], { prices, limits, steps }: TimePlan): void {
-    const { incumbent, aim, held, problem } = this.search;
+  settle(
+    population: Population,
+    results: readonly BatchResult[],
+    { conditions: [{ prices }], limits, steps }: TimePlan,
+  ): void {
+    const { incumbent, held, problem } = this.search;
     const { machineCount } = problem;
     const overloadAt = (figures: Float64Array, first: number) =>
       limits.reduce((sum, limit, machine) => sum + Math.max(0, figures[first + machine] - limit), 0);
-    population.settle(results, (figures, first) => {
-      const total = (name: 'setups' | 'processing' | 'tardiness') =>
-        prices[name] * figures[first + machineCount + FIGURES[name]];
-      return total('setups') + total('processing') + total('tardiness') + prices.overload * overloadAt(figures, first);
-    });
+    population.settle(
+      results,
+      (figures, first) => costAt(problem, prices, figures, first) + prices.overload * overloadAt(figures, first),
+    );
 
     const { figures, size } = population;
     let [climbs, strays, ends, work] = [0, 0, 0, 0];
@@ -105,12 +107,8 @@ export class TimeStrategy implements Strategy<TimePlan> {
     const delayOfMachine = (prices.tardiness * this.meanWeight * problem.jobCount) / machineCount;
     const priceOfJob = this.means.job * (prices.setups + prices.overload + delayOfMachine);
     this.cooling.observe(climbs, steps * size * MOVES_PER_STEP, priceOfJob);
-    // Raised weights mislead where some lateness cannot be helped, so every other cycle goes without.
-    if (aim === 'tardiness' && this.cycle.number % 2 === 0)
-      this.penalties.observe(toSchedule(problem, population.brightestTour));
     if (!this.cycle.advance(steps)) return;
     this.cooling.reheat();
-    this.penalties = new TardinessPenalties(problem);
     population.forgetFemales();
   }
 

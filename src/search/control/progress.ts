@@ -27,6 +27,8 @@ export interface Progress {
   setups?: number;
   schedule?: Schedule;
   lowerBound: number;
+  /** On the first aim, unless that is the makespan. */
+  objectiveBound?: number;
 }
 
 export class ProgressLog {
@@ -46,6 +48,7 @@ export class ProgressLog {
 
   report(): void {
     const { incumbent, budget } = this;
+    const [aim] = incumbent.aims;
     const schedule = incumbent.schedules.at(0);
     this.onProgress?.({
       iteration: budget.iterations,
@@ -54,6 +57,7 @@ export class ProgressLog {
       ...(schedule ? this.figures() : { makespan: undefined }),
       schedule,
       lowerBound: toUserTime(incumbent.problem, incumbent.bounds.makespan),
+      ...(aim !== 'makespan' && { objectiveBound: toUserFigure(incumbent.problem, aim, incumbent.bounds[aim]) }),
     });
   }
 

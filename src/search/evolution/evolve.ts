@@ -16,6 +16,10 @@ export interface Strategy<Own extends GenerationPlan> {
   /** The numbers that a runner gives for each firefly. */
   readonly figureCount: number;
   readonly profile: SizingProfile;
+  /** How many steps of the search by loads one of its own takes, for sharing work out under a count. */
+  readonly stepWork?: number;
+  /** In place of the firefly algorithm's own selection. */
+  chooseGuides?(population: Population): Int32Array;
   plan(steps: number): Own;
   settle(population: Population, results: readonly BatchResult[], plan: Own): void;
   /** The figure with which each machine ends by `time`. */
@@ -54,9 +58,10 @@ export async function evolve<Own extends GenerationPlan>(
       population.resize(sizer.population);
       Object.assign(parameters, { population: population.size }, selectionFor(population.size), chosen);
       const plan = strategy.plan(sizer.steps);
-      const batch = population.batch(chooseGuides(population, parameters, progress, random));
+      const guides = strategy.chooseGuides?.(population) ?? chooseGuides(population, parameters, progress, random);
+      const batch = population.batch(guides);
       const [, results] = await Promise.all([
-        background?.run(plan.steps * population.size, sizer.seconds),
+        background?.run(plan.steps * population.size * (strategy.stepWork ?? 1), sizer.seconds),
         balancer.run(plan, batch),
       ]);
       const children = tasks.flatMap((task) => task.takeChild?.() ?? []);

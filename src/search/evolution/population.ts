@@ -102,6 +102,10 @@ export class Population {
     fitness[slot] = fitness[this.brightest] + 1;
   }
 
+  changeMales(change: (tour: Tour) => Tour): void {
+    for (let slot = 0; slot < this.size; slot++) this.males.tour(slot).set(change(this.males.tour(slot)));
+  }
+
   /** Lets the males search afresh. */
   forgetFemales(): void {
     this.females = undefined;

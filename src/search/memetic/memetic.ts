@@ -31,12 +31,18 @@ export const backgroundOf = (search: SearchWithThreads) => (strategy: Strategy<G
   return new BackgroundTasks(search.budget, search.cpu.threads, [search.proof ?? [], recombination].flat());
 };
 
-export async function memeticSearch(search: SearchWithThreads): Promise<void> {
+/** @param mend Sees each schedule before the incumbent does. */
+export async function memeticSearch(search: SearchWithThreads, mend = (schedule: Schedule) => schedule): Promise<void> {
   const hasCampaigns = await campaignsFirst(search, (coarse, expand) =>
-    searchByLoads(coarse, [], { expand, background: backgroundOf(coarse) }, STAGES.campaigns),
+    searchByLoads(
+      coarse,
+      [],
+      { expand: (schedule) => mend(expand(schedule)), background: backgroundOf(coarse) },
+      STAGES.campaigns,
+    ),
   );
   const factors = hasCampaigns ? STAGES.afterwards : PLAIN;
-  await searchByLoads(search, search.incumbent.schedules, { background: backgroundOf(search) }, factors);
+  await searchByLoads(search, search.incumbent.schedules, { expand: mend, background: backgroundOf(search) }, factors);
 }
 
 /** Cuts the setups that no aim depends on. Only the search that times its moves knows dates, and moves whole runs. */
