@@ -19,6 +19,7 @@ import {
   solve,
 } from '../node/index.js';
 import { Names } from '../plant/names.js';
+import type { Aim } from '../problem/aims.js';
 import { AIMS } from '../problem/aims.js';
 import { emptySchedule } from '../problem/problem.js';
 import { matchPlan } from '../replan/match.js';
@@ -70,13 +71,19 @@ function pinsIn(problem: Problem, texts: readonly string[] = []): ReplanOptions[
   });
 }
 
-async function withProgress(run: (watching: SolveOptions) => Promise<Result>): Promise<Result> {
+async function withProgress(aim: Aim, run: (watching: SolveOptions) => Promise<Result>): Promise<Result> {
   const bar = progressBar();
-  const onProgress = ({ fraction, makespan, tardiness, lowerBound, seconds }: Progress) => {
-    const best = makespan === undefined ? 'no feasible schedule yet' : `makespan ${formatNumber(makespan)}`;
-    const late = tardiness === undefined ? '' : `, tardiness ${formatNumber(tardiness)}`;
-    const gap = makespan === undefined ? '' : `, gap ${formatPercent(gapToBound({ makespan, lowerBound }))}`;
-    bar.update(fraction, `${best}, bound ${formatNumber(lowerBound)}${gap}${late}, ${seconds.toFixed(1)} s`);
+  const onProgress = (progress: Progress) => {
+    const { fraction, seconds, [aim]: best } = progress;
+    const bound = progress.objectiveBound ?? progress.lowerBound;
+    const figures =
+      best === undefined
+        ? ['no feasible schedule yet']
+        : [`${aim} ${formatNumber(best)}`, `gap ${formatPercent(gapToBound({ makespan: best, lowerBound: bound }))}`];
+    bar.update(
+      fraction,
+      [...figures.toSpliced(1, 0, `bound ${formatNumber(bound)}`), `${seconds.toFixed(1)} s`].join(', '),
+    );
   };
   return interruptible((signal) => run({ signal, onProgress })).finally(bar.stop);
 }
@@ -86,7 +93,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const { start, freeze, pin, output, json, format, exact, trace: traceFile, ...given } = rest;
   // Commander sets `exact` whether or not --no-exact is given.
   const options: SolveOptions = { ...given, exact: exact ? undefined : false, trace: traceFile !== undefined };
-  resolveOptions(options, flagOf);
+  const { objective } = resolveOptions(options, flagOf);
   if (freeze !== undefined && start === undefined) throw new InputError('--freeze needs the plan to keep, as --start');
   const { say, save } = await planOutputs(flags, path, reading);
   if (traceFile === STANDARD_STREAM) throw new InputError('--trace needs a file');
@@ -95,7 +102,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (!json) say(`${problem.name}: ${describeProblem(problem)}`);
 
   const earlier = start === undefined ? { machines: [] } : await loadStart(problem, start);
-  const { trace = [], ...result } = await withProgress((watching) =>
+  const { trace = [], ...result } = await withProgress(objective[0], (watching) =>
     (start ?? pin) === undefined
       ? solve(problem, { ...options, ...watching })
       : replan(problem, earlier, { ...options, ...watching, freeze, pin: pinsIn(problem, pin) }),

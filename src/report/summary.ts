@@ -1,9 +1,10 @@
 /** A problem, an outcome and a run, each in a line or a few. */
-import { hasSetups } from '../plant/to-spec.js';
+
 import type { Aim } from '../problem/aims.js';
 import type { Plan } from '../problem/checker.js';
 import { showDate } from '../problem/dates.js';
 import type { Problem } from '../problem/problem.js';
+import { hasSetups } from '../problem/problem.js';
 import { gapToBound, type Result } from '../solver/result.js';
 import { describeChanges, describeHolds } from './changes.js';
 import { describeLateness } from './lateness.js';

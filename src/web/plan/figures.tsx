@@ -11,6 +11,9 @@ const AIM_WORDS: Record<Aim, string> = {
   setups: 'changeover time',
 };
 
+/** "Within 90%" would read as praise. */
+const WIDEST_GAP_SHOWN = 0.2;
+
 const showSpan = ({ problem }: Board, time: number) => `${formatNumber(time, 2)} ${problem.unit ?? ''}`.trim();
 
 function distanceFromBest(board: Board, aim: Aim): string[] {
@@ -23,8 +26,13 @@ function distanceFromBest(board: Board, aim: Aim): string[] {
     return ['not known', 'a run for this aim gives a bound'];
   const plans = bound.isHeld ? 'no plan with these pins and freeze' : 'no plan';
   if (meetsBound) return ['optimal', `${plans} has less ${AIM_WORDS[aim]}`];
-  if (bound.value === 0) return ['not known', `less ${AIM_WORDS[aim]} is not ruled out`];
+  if (bound.value === 0) return ['nothing is proven', `a plan with no ${AIM_WORDS[aim]} at all may exist`];
   const gap = Math.ceil(1000 * (1 - bound.value / figure)) / 1000;
+  if (gap > WIDEST_GAP_SHOWN)
+    return [
+      'little is proven',
+      `a much better plan may exist, with ${AIM_WORDS[aim]} down to ${formatNumber(bound.value, 2)}`,
+    ];
   return [`within ${formatPercent(gap)}`, `${plans} has less ${AIM_WORDS[aim]} than ${formatNumber(bound.value, 2)}`];
 }
 

@@ -64,7 +64,7 @@ class Curves {
     // Of a flat stretch only the ends matter.
     if (points.at(-2)?.[1] === best) points.pop();
     points.push([seconds, best]);
-    this.draw(seconds, this.aim === 'makespan' ? lowerBound : -1);
+    this.draw(seconds, this.aim === 'makespan' ? lowerBound : (progress.objectiveBound ?? -1));
   }
 
   /** Without a result, the line goes. */

@@ -1,5 +1,7 @@
 /** Solves with the plan live on the board, and leaves the result there. */
+
 import type { EarlierPlan, Progress, ReplanOptions, Result } from '../../index.js';
+import type { Aim } from '../../problem/aims.js';
 import { describeChanges, describeHolds } from '../../report/changes.js';
 import { firstAimOf } from '../../report/summary.js';
 import { call } from '../engine/call.js';
@@ -41,14 +43,18 @@ export async function solveBoard(
   let [drawn, nextDrawing] = ['', 0];
   const draw = (progress: Progress) => {
     onProgress(progress);
-    const { schedule, makespan, tardiness, setups, lowerBound } = progress;
-    const [started, figures] = [performance.now(), [makespan, tardiness, setups, lowerBound].join()];
+    const { schedule, makespan, tardiness, setups, lowerBound, objectiveBound = lowerBound } = progress;
+    const [started, figures] = [performance.now(), [makespan, tardiness, setups, objectiveBound].join()];
     if (!schedule || figures === drawn || started < nextDrawing) return;
     drawn = figures;
     live.value = boardOf({
       ...held,
       schedule,
-      bound: { aim: 'makespan', value: lowerBound, isHeld: held.pins.size > 0 || held.freeze !== undefined },
+      bound: {
+        aim: String(options.objective ?? 'makespan').split(',')[0] as Aim,
+        value: objectiveBound,
+        isHeld: held.pins.size > 0 || held.freeze !== undefined,
+      },
     });
     // By then the chart has been drawn.
     setTimeout(() => {
