@@ -25,7 +25,7 @@ async function runSeeds(problem: Problem, name: string, best: number, seeds = SE
   }
   const found = results.map(({ tardiness = 0 }) => tardiness);
   const gap = found[0] > 0 ? 100 * (1 - (results[0].objectiveBound ?? 0) / found[0]) : 0;
-  console.error(`${name}: ${found.join(', ')} of ${best}, proven within ${figure(gap, 2)}%`);
+  console.error(`${name}: ${found.join(', ')} of ${best}, proven within ${gap.toFixed(2)}%`);
   const reached = mean(found.map((value) => Number(value <= best)));
   return { name, found, gap, reached, excess: best > 0 ? 100 * (mean(found) / best - 1) : 0 };
 }
@@ -40,12 +40,12 @@ async function againstBestKnown(folder: string, table: string): Promise<void> {
   const rows = [...new Set(runs.map(({ name }) => setOf(name)))].map((set) => {
     const own = runs.filter(({ name }) => setOf(name) === set);
     const excesses = own.map(({ excess }) => excess);
-    const reached = `${figure(own.length * mean(own.map((run) => run.reached)), 1)} of ${own.length}`;
+    const reached = `${(own.length * mean(own.map((run) => run.reached))).toFixed(1)} of ${own.length}`;
     const gap = median(own.map((run) => run.gap));
     return [set, reached, figure(mean(excesses), 3), figure(maxOf(excesses), 3), figure(gap, 2)];
   });
   console.log(markdownTable({ head: ['Set', 'At best known', 'Mean above, %', 'Worst, %', 'Proven gap, %'], rows }));
-  console.log(`median proven gap: ${figure(median(runs.map(({ gap }) => gap)), 2)}%`);
+  console.log(`median proven gap: ${median(runs.map(({ gap }) => gap)).toFixed(2)}%`);
 }
 
 await runParts({
@@ -94,6 +94,6 @@ await runParts({
         excesses[kind].push(100 * ((await solve(own, { backend: 'cpu', timeLimit: 1 })).makespan / best - 1));
     }
     for (const [kind, list] of Object.entries(excesses))
-      console.log(`${kind} a release at time 1 for the first job: ${figure(mean(list), 2)}% above best known`);
+      console.log(`${kind} a release at time 1 for the first job: ${mean(list).toFixed(2)}% above best known`);
   },
 });
