@@ -9,7 +9,22 @@ type Offset = Pick<Moment, 'offset' | 'offsetNanoseconds'>;
 
 const DAY = 1000 * SECONDS_IN.days;
 
-export const localZone = () => Temporal.Now.timeZoneId();
+/** A POSIX `TZ` such as `CST-8`, whose offset counts westwards. Engines take many of these for UTC. */
+const POSIX_ZONE = /^(?:[a-z]{3,}|<[^>]+>)([+-]?)(\d\d?)(?::(\d\d))?(.*)$/i;
+
+/** @throws InputError for a `TZ` with rules of its own for summer time. */
+export function localZone(): string {
+  const setting = (globalThis as { process?: { env: { TZ?: string } } }).process?.env.TZ ?? '';
+  const named: string | undefined = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const isNamed = named !== undefined && named !== 'UTC' && named !== 'Etc/Unknown';
+  const [, sign, hours, minutes = '00', rules] = POSIX_ZONE.exec(setting) ?? [];
+  if (hours === undefined || (rules && isNamed)) return isNamed ? Temporal.Now.timeZoneId() : 'UTC';
+  if (rules)
+    throw new InputError(`the rules in TZ=${setting} cannot be read; give a zone such as --time-zone Europe/Berlin`);
+  return Number(hours + minutes) === 0
+    ? 'UTC'
+    : checkZone(`${sign === '-' ? '+' : '-'}${hours.padStart(2, '0')}:${minutes}`);
+}
 
 export function checkZone(zone: string, place: Place = {}): string {
   try {

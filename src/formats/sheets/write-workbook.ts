@@ -3,7 +3,7 @@ import { strToU8, zipSync } from 'fflate';
 import { looseKey } from '../../plant/names.js';
 import { columnLetters, InputError } from '../../problem/errors.js';
 import type { Sheet, SheetCell } from '../../table-reader/cells/table.js';
-import { DAYS_FROM_1900_TO_1970 } from '../../table-reader/workbook/read-sheet.js';
+import { DAYS_FROM_1900_TO_1970, FALSE_LEAP_DAY } from '../../table-reader/workbook/read-sheet.js';
 import { encodeEscapes } from '../../table-reader/workbook/xml.js';
 import { SIZE_LIMITS } from '../../text/decoding.js';
 import { escapeMarkup, type Markup, markup } from '../../text/markup.js';
@@ -17,17 +17,19 @@ const BYTES_PER_CELL = 34;
 /** Prints the sheet's name, which for a run list is the machine's. */
 const NAME_ON_TOP = '<headerFooter><oddHeader>&amp;C&amp;A</oddHeader></headerFooter>';
 const LONGEST_NAME = 31;
+const LONGEST_TEXT = 32_767;
+const CUT_OFF = '… (cut off)';
 const DATE_WIDTH = 16;
-const STYLE = { bold: 1, dateAndTime: 2, date: 3 };
+const STYLE = { bold: 1, dateAndTime: 2, date: 3, rounded: 4 };
 const STYLES = markup`<styleSheet xmlns="${MAIN}">\
-<numFmts count="2"><numFmt numFmtId="164" formatCode="yyyy\\-mm\\-dd\\ hh:mm"/><numFmt numFmtId="165" formatCode="yyyy\\-mm\\-dd"/></numFmts>\
+<numFmts count="3"><numFmt numFmtId="164" formatCode="yyyy\\-mm\\-dd\\ hh:mm"/><numFmt numFmtId="165" formatCode="yyyy\\-mm\\-dd"/><numFmt numFmtId="166" formatCode="0.00##"/></numFmts>\
 <fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>\
 <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>\
 <borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>\
 <cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>\
-<cellXfs count="4"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>\
+<cellXfs count="5"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>\
 <xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" applyFont="1"/>\
-${[164, 165].map((id) => markup`<xf numFmtId="${id}" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>`)}</cellXfs></styleSheet>`;
+${[164, 165, 166].map((id) => markup`<xf numFmtId="${id}" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>`)}</cellXfs></styleSheet>`;
 
 /** Text is always an inline string, so that nothing a user wrote becomes a formula. */
 function cellXml(value: SheetCell, row: number, column: number): string {
@@ -36,11 +38,15 @@ function cellXml(value: SheetCell, row: number, column: number): string {
   if (typeof value === 'object') {
     const hasTime = value.date.includes('T');
     const days = Date.parse(hasTime ? `${value.date.slice(0, 19)}Z` : value.date) / 86_400_000 + DAYS_FROM_1900_TO_1970;
+    // Spreadsheets disagree on the dates before this one, or cannot show them.
+    if (!(days >= FALSE_LEAP_DAY + 1)) return cellXml(value.date.slice(0, 19).replace('T', ' '), row, column);
     return `${reference} s="${hasTime ? STYLE.dateAndTime : STYLE.date}"><v>${days}</v></c>`;
   }
   const start = row === 0 ? `${reference} s="${STYLE.bold}"` : reference;
-  if (typeof value === 'number') return `${start}><v>${value}</v></c>`;
-  return `${start} t="inlineStr"><is><t xml:space="preserve">${escapeMarkup(encodeEscapes(value))}</t></is></c>`;
+  if (typeof value === 'number')
+    return `${row > 0 && Number(value.toFixed(4)) !== value ? `${reference} s="${STYLE.rounded}"` : start}><v>${value}</v></c>`;
+  const text = value.length > LONGEST_TEXT ? value.slice(0, LONGEST_TEXT - CUT_OFF.length) + CUT_OFF : value;
+  return `${start} t="inlineStr"><is><t xml:space="preserve">${escapeMarkup(encodeEscapes(text))}</t></is></c>`;
 }
 
 const lastCell = ({ rows }: Sheet, mark = '') => `${mark}${columnLetters(rows[0].length)}${mark}${rows.length}`;
@@ -50,7 +56,9 @@ function sheetNames(sheets: readonly Sheet[]): string[] {
   const taken = new Set(['history']);
   return sheets.map((sheet) => {
     const cut = (length: number) =>
-      sheet.name.slice(0, length).replace(/[\\/?*:[\]\p{Cc}\p{Cs}\ufffe\uffff]|^'|'$|_(?=x[\da-f]{4}_)/giu, '-');
+      sheet.name
+        .slice(0, length)
+        .replace(/[\\/?*:[\]＼／？＊：［］￥\p{Cc}\p{Cs}\ufffe\uffff]|^'|'$|_(?=x[\da-f]{4}_)/giu, '-');
     let name = cut(LONGEST_NAME);
     for (let count = 2; taken.has(looseKey(name)); count++)
       name = `${cut(LONGEST_NAME - ` (${count})`.length)} (${count})`;
@@ -117,9 +125,10 @@ export function writeWorkbook(sheets: readonly Sheet[]): Uint8Array {
 <Override PartName="/xl/styles.xml" ContentType="${CONTENT}.styles+xml"/>\
 ${paths.map((path) => markup`<Override PartName="/xl/${path}" ContentType="${CONTENT}.worksheet+xml"/>`)}</Types>`.text,
     '_rels/.rels': relationships([['officeDocument', 'xl/workbook.xml']]).text,
-    'xl/workbook.xml': markup`<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><sheets>\
+    'xl/workbook.xml':
+      markup`<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>\
 ${names.map((name, index) => markup`<sheet name="${name}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`)}</sheets>${definedNames(sheets, names)}</workbook>`
-      .text,
+        .text,
     'xl/_rels/workbook.xml.rels': relationships([
       ...paths.map((path): [string, string] => ['worksheet', path]),
       ['styles', 'styles.xml'],

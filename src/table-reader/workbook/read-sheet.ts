@@ -8,6 +8,8 @@ export interface NumberKind {
   kind: 'number' | 'time' | 'date';
   /** A time shown as hours and minutes. */
   withoutSeconds?: boolean;
+  /** A time whose hours may pass 24. */
+  isElapsed?: boolean;
   /** A date shown with its time of day. */
   withTime?: boolean;
   /** A whole number is padded with zeros to this many. */
@@ -22,11 +24,13 @@ export interface SheetContext {
   kinds: readonly NumberKind[];
   /** Days that the workbook's dates start after those of 1900. */
   epoch: number;
+  /** Its writer has left the formulas to be worked out on opening, and such writers save them as 0. */
+  isUncalculated?: boolean;
 }
 
 const MOST_COLUMNS = 16_384;
 const MOST_MERGED_CELLS = 2 ** 22;
-const isSet = (attribute?: string) => attribute === '1' || attribute === 'true';
+export const isSet = (attribute?: string) => attribute === '1' || attribute === 'true';
 
 /** Collects the text of a rich string, without its phonetic guides. */
 export function richText() {
@@ -57,8 +61,11 @@ function columnOfReference(reference: string): number {
 
 export const DAYS_FROM_1900_TO_1970 = 25_569;
 
+/** Workbooks count a 29 February 1900, which there never was. */
+export const FALSE_LEAP_DAY = 60;
+
 export function dateText(days: number, withTime = false): string {
-  const date = new Date(Math.round((days - DAYS_FROM_1900_TO_1970) * 86_400) * 1000);
+  const date = new Date(Math.round((days + Number(days < FALSE_LEAP_DAY) - DAYS_FROM_1900_TO_1970) * 86_400) * 1000);
   return Number.isNaN(date.getTime())
     ? String(days)
     : date
@@ -86,6 +93,27 @@ function spreadMerged(rows: Row[], merges: readonly string[], place: Place): voi
   }
 }
 
+const dateFault = (shown: string) => ({
+  fault: 'the cell holds a date, not a time; format it as a number or as [h]:mm',
+  shown,
+});
+/** Spreadsheets keep 15 digits, and formulas leave noise beyond them. */
+const timeCell = (days: number, { withoutSeconds }: Partial<NumberKind>) => ({
+  seconds: Math.round(days * 86_400_000) / 1000,
+  withoutSeconds,
+});
+
+/** A spreadsheet knows no zones, so it shows such text by the clock on the wall, in the cell's format. */
+function isoCell(value: string, format: Partial<NumberKind>): Cell {
+  const [, date, time = '00:00'] = /^(\d{4}-\d\d-\d\d)?T?(\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?/.exec(value) ?? [];
+  const days = Date.parse(`${date ?? '1899-12-30'}T${time}Z`) / 86_400_000 + DAYS_FROM_1900_TO_1970;
+  if (!/^T?\d\d(:|\d\d-)/.test(value) || Number.isNaN(days))
+    return { fault: 'the workbook is damaged: the cell holds no date', shown: '' };
+  if (date && format.kind !== 'time')
+    return dateFault(dateText(days - Number(days <= FALSE_LEAP_DAY), format.withTime));
+  return timeCell(days < FALSE_LEAP_DAY && !format.isElapsed ? days % 1 : days, format);
+}
+
 function cellOf(
   { t: type, s: style }: Record<string, string>,
   value: string,
@@ -97,17 +125,16 @@ function cellOf(
   if (type === 'str') return decodeEscapes(value);
   if (type === 'e') return fault(`the cell holds the error ${value}`, value.startsWith('#') ? value : '');
   if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
-  if (type === 'd') return /^T?(\d\d:\d\d:\d\d)/.exec(value)?.[1] ?? fault('the cell holds a date, not a time');
+  const format: Partial<NumberKind> = kinds[Number(style)] ?? {};
+  if (type === 'd') return isoCell(value, format);
   const number = Number(value);
   if (!Number.isFinite(number)) return fault('the workbook is damaged: the cell holds no number', '');
-  const { kind, withoutSeconds, withTime, digits = 0, suffix } = kinds[Number(style)] ?? {};
-  if (kind === 'date')
-    return fault(
-      'the cell holds a date, not a time; format it as a number or as [h]:mm',
-      dateText(number + epoch, withTime),
-    );
-  // A time is stored as a share of a day. Spreadsheets keep 15 digits, and formulas leave noise beyond them.
-  if (kind === 'time') return { seconds: Math.round(number * 86_400_000) / 1000, withoutSeconds };
+  const { kind, withTime, digits = 0, suffix } = format;
+  // A formula that points at an empty cell gives 0.
+  if (kind === 'date' && number === 0) return undefined;
+  // A time is stored as a share of a day.
+  if (kind === 'time' || (kind === 'date' && number > 0 && number < 1)) return timeCell(number, format);
+  if (kind === 'date') return dateFault(dateText(number + epoch, withTime));
   const rounded = value.length > 15 ? Number(number.toPrecision(15)) : number;
   // A fourth decimal keeps 1.234 from being read as a thousand.
   if (suffix) return `${String(rounded).replace(/\.\d{3}$/, '$&0')} ${suffix}`;
@@ -129,8 +156,9 @@ export function readSheet(bytes: Uint8Array, context: SheetContext, place: Place
     if (column < 0 || column >= MOST_COLUMNS)
       throw new InputError('the workbook is damaged: a cell has no valid column', { ...place, row: row.number });
     let cell: Cell;
+    const isSaved = !(hasFormula && context.isUncalculated && value === '0');
     if (attributes.t === 'inlineStr') cell = inline.take();
-    else if (value || (value === '' && attributes.t === 'str')) cell = cellOf(attributes, value, context);
+    else if (isSaved && (value || (value === '' && attributes.t === 'str'))) cell = cellOf(attributes, value, context);
     else if (hasFormula)
       cell = { fault: 'the formula has no saved value; open the workbook and save it again', shown: '' };
     if (!isBlank(cell)) row.cells[column] = cell;

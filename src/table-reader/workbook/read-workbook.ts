@@ -2,7 +2,7 @@
 import { InputError } from '../../problem/errors.js';
 import type { Table } from '../cells/table.js';
 import { unitNamed } from '../cells/units.js';
-import { type NumberKind, readSheet, richText } from './read-sheet.js';
+import { isSet, type NumberKind, readSheet, richText } from './read-sheet.js';
 import { decodeEscapes, walkXml, type XmlVisitor } from './xml.js';
 import { openZip } from './zip.js';
 
@@ -10,11 +10,13 @@ import { openZip } from './zip.js';
 const TIMES_WITHOUT_SECONDS = [18, 20, 32];
 const TIMES = [...TIMES_WITHOUT_SECONDS, 19, 21, 33, 45, 46, 47];
 const DATE_WITH_TIME = 22;
+const ELAPSED_TIME = 46;
 const DAYS_FROM_1900_TO_1904 = 1462;
 
 function kindOfFormat(id: number, code: string | undefined): NumberKind {
   if (code === undefined) {
-    if (TIMES.includes(id)) return { kind: 'time', withoutSeconds: TIMES_WITHOUT_SECONDS.includes(id) };
+    if (TIMES.includes(id))
+      return { kind: 'time', withoutSeconds: TIMES_WITHOUT_SECONDS.includes(id), isElapsed: id === ELAPSED_TIME };
     if (id === DATE_WITH_TIME) return { kind: 'date', withTime: true };
     return { kind: (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'date' : 'number' };
   }
@@ -22,7 +24,11 @@ function kindOfFormat(id: number, code: string | undefined): NumberKind {
   const symbols = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, '');
   if (/[yd]/i.test(symbols)) return { kind: 'date', withTime: /h/i.test(symbols) };
   if (/[hs]|\[m+\]/i.test(symbols))
-    return { kind: 'time', withoutSeconds: /h.*m/i.test(symbols) && !/s/i.test(symbols) };
+    return {
+      kind: 'time',
+      withoutSeconds: /h.*m/i.test(symbols) && !/s/i.test(symbols),
+      isElapsed: symbols.includes('['),
+    };
   if (/m/i.test(symbols)) return { kind: 'date' };
   const suffix = /^[^;"]*"\s*(\p{L}+)\.?"(;|$)/u.exec(code)?.[1] ?? '';
   return { kind: 'number', digits: /^0+$/.test(code) ? code.length : 0, suffix: unitNamed(suffix) && suffix };
@@ -85,7 +91,7 @@ export function readWorkbook(bytes: Uint8Array, file: string): Table[] {
   if (main.endsWith('.bin'))
     throw new InputError(`this is a binary .xlsb workbook, which cannot be read; ${SAVE_AS}`, { file });
 
-  const context = { strings: [] as string[], kinds: [] as NumberKind[], epoch: 0 };
+  const context = { strings: [] as string[], kinds: [] as NumberKind[], epoch: 0, isUncalculated: false };
   const sheets: { name: string; link?: string; hidden: boolean }[] = [];
   walkXml(
     required(main),
@@ -99,8 +105,8 @@ export function readWorkbook(bytes: Uint8Array, file: string): Table[] {
             link,
             hidden: /hidden/i.test(attributes.state ?? ''),
           });
-        if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? ''))
-          context.epoch = DAYS_FROM_1900_TO_1904;
+        if (tag === 'workbookPr' && isSet(attributes.date1904)) context.epoch = DAYS_FROM_1900_TO_1904;
+        if (tag === 'calcPr') context.isUncalculated = isSet(attributes.fullCalcOnLoad);
       },
     },
   );
