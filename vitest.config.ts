@@ -8,7 +8,7 @@ const common = {
   hookTimeout: 120_000,
   setupFiles: ['test/support/seed.ts'],
   // Tests get the built modules, straight from Node. Through Vite every imported name is a getter, and a search is ten times as slow.
-  alias: [{ find: /^(?:\.\.\/)+src\/(?!web\/)(.*)$/, replacement: `${resolve('dist')}/$1` }],
+  alias: [{ find: /^(?:\.\.\/)+src\/(?!web\/|cli\/)(.*)$/, replacement: `${resolve('dist')}/$1` }],
   server: { deps: { external: [/\/dist\//] } },
 };
 

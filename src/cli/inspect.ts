@@ -6,7 +6,7 @@ import { InputError, type PathOptions } from '../node/index.js';
 import { problemFiles } from '../node/read-path.js';
 import { describeMapping, describeReading, describeSample } from '../report/reading.js';
 import { describeProblem } from '../report/summary.js';
-import { formatMapping } from '../table-reader/mapping/mapping.js';
+import { formatMapping, withoutFixedStart } from '../table-reader/mapping/mapping.js';
 import { splitReadOptions, takesProblem } from './options.js';
 import { checkOutput } from './problem-outputs.js';
 import { sayBeside, warn } from './terminal.js';
@@ -30,7 +30,11 @@ export function inspectCommand(program: Command): void {
       warn([...warnings, ...('mapping' in reading ? reading.warnings : reading.problem.warnings)]);
       if (!('mapping' in reading)) return;
       for (const target of new Set([output, flags.json ? '-' : undefined])) {
-        if (target !== undefined) await writeAtomically(target, formatMapping(reading.mapping));
+        if (target !== undefined)
+          await writeAtomically(
+            target,
+            formatMapping(given.startDate ? withoutFixedStart(reading.mapping) : reading.mapping),
+          );
       }
       if (flags.output !== undefined) say(`\nSaved ${flags.output}`);
       if (reading.error) throw reading.error;

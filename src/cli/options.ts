@@ -41,12 +41,18 @@ function assignment(text: string, earlier: Record<string, string> = {}): Record<
   return { ...earlier, [text.slice(0, at).trim()]: text.slice(at + 1).trim() };
 }
 
+/** The values of a heading add up when it is given again. */
+function values(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [[heading, more]] = Object.entries(assignment(text));
+  return { ...earlier, [heading]: Object.hasOwn(earlier, heading) ? `${earlier[heading]},${more}` : more };
+}
+
 const READ_OPTIONS = [
   new Option('--setups <file>', 'the setups table; repeat it for one per machine or attribute').argParser(repeated),
   new Option('--machines <file>', 'the machines table'),
   new Option('--products <file>', 'a table of products with their times or families').argParser(repeated),
-  new Option('--shifts <file>', 'a table of weekly shifts').argParser(repeated),
-  new Option('--downtime <file>', 'a table of downtime or holidays').argParser(repeated),
+  new Option('--shifts <file>', 'a table of working time: weekly, daily or by date').argParser(repeated),
+  new Option('--downtime <file>', 'a table of stops, such as downtime, holidays or breaks').argParser(repeated),
   new Option('--start-date <date>', 'when the plan starts, such as "2026-03-02 06:00", or now'),
   new Option('--time-zone <name>', "of the dates, such as Europe/Berlin; default: this computer's"),
   new Option('--setup-needs-job', "a job's setup waits for its release too"),
@@ -59,13 +65,16 @@ const READ_OPTIONS = [
     [
       ['timeUnit', 'the unit of plain numbers and of the result'],
       ['setupUnit', 'the unit of plain numbers in the setups'],
+      ['rateUnit', 'what rates without a unit are per'],
+      ['timesOfDay', 'settles times of day such as 13.5'],
+      ['undated', 'when a stop holds that has only times of day'],
       ['decimal', 'settles numbers such as 1,234'],
       ['dateOrder', 'settles dates such as 02/03/2026'],
       ['priority', 'weighs lateness by the Priority column: which number matters most'],
       ['zero', 'what a time of 0 means'],
       ['diagonal', 'what an x from a family to itself means'],
       ['hidden', 'whether hidden rows, columns and sheets count'],
-      ['combine', 'how the changeovers of several attributes make one'],
+      ['combine', 'how the changeovers of several attributes or tables make one'],
       ['timesAre', 'what the numbers in the columns of times are'],
       ['jobsRun', 'which way the jobs run'],
     ] as const
@@ -76,8 +85,13 @@ const READ_OPTIONS = [
     assignment,
   ),
   new Option('--table <name=role>', `may be repeated; roles: ${ROLES.join(', ')}, ignore`).argParser(assignment),
+  new Option('--setups-for <table=machine>', 'the machine that a table of setups is for, or *').argParser(assignment),
+  new Option('--only <heading=values>', 'only rows with these values count; with commas').argParser(values),
+  new Option('--without <heading=values>', 'rows with these values do not count').argParser(values),
+  new Option('--word <heading:word=value>', 'what a word stands for, such as Priority:High=3').argParser(assignment),
+  new Option('--encoding <name>', 'of text that is not Unicode, such as windows-1251, shift_jis or euc-kr'),
   new Option('--fill-down <headings>', 'columns in which an empty cell repeats the one above').argParser(list),
-  new Option('--skip-rows <names>', 'rows that are no jobs; * stands for any text').argParser(list),
+  new Option('--skip-rows <names>', 'jobs, machines or other rows to leave out; * stands for any text').argParser(list),
   new Option('--keep-rows <names>', 'rows that are jobs, though they look like totals').argParser(list),
 ];
 
@@ -93,7 +107,7 @@ export function takesProblem(command: Command): Command {
 }
 
 /** Flags that take one entry at a time, and the options that hold them all. */
-const PLURALS: Record<string, string> = { column: 'columns', table: 'tables' };
+const PLURALS: Record<string, string> = { column: 'columns', table: 'tables', word: 'words' };
 
 export function splitReadOptions<Options extends PathOptions>(options: Options) {
   const names = [...READ_OPTIONS.map((option) => option.attributeName()), ...Object.values(PLURALS)];

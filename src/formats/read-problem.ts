@@ -33,7 +33,8 @@ export function checkFileSizes(files: readonly { name: string; size: number }[])
 }
 
 function parseText(opened: OpenedFile & { text: string }, options: ReadOptions, warnings: string[]): Problem {
-  const { text, kind } = opened;
+  const { kind } = opened;
+  const text = kind === 'json' ? opened.text : opened.text.replace(/#.*/g, '');
   const file = opened.file.name;
   if (options.mapping) throw new InputError('a mapping is for tables, and this is not one', { file });
   const problem =
@@ -66,10 +67,11 @@ export function readInput(input: Input, options: ReadOptions): Reading | { probl
   checkCorrections(options);
   checkFileSizes(files.map(({ name, content }) => ({ name, size: content.length })));
   const warnings: string[] = [];
-  const lone = files.length === 1 && !isMappingFile(files[0]) ? openFile(files[0], warnings) : undefined;
+  const encoding = options.encoding ?? options.mapping?.encoding;
+  const lone = files.length === 1 && !isMappingFile(files[0]) ? openFile(files[0], warnings, encoding) : undefined;
   if (lone && lone.kind !== 'tables') return { problem: parseText(lone, options, warnings) };
   const name = options.name ?? fileStem((files.find((file) => !isMappingFile(file)) ?? files[0]).name);
-  return readTables(name, openTables(files, warnings, lone), options, warnings);
+  return readTables(name, openTables(files, warnings, encoding, lone), options, warnings);
 }
 
 /**

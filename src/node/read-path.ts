@@ -20,7 +20,7 @@ export interface PathOptions extends Omit<ReadOptions, 'mapping'> {
   products?: string | readonly string[];
   /** Paths of tables of downtime or holidays. */
   downtime?: string | readonly string[];
-  /** Paths of tables of weekly shifts. */
+  /** Paths of tables of working time. */
   shifts?: string | readonly string[];
   /** A mapping, or the path of one. */
   mapping?: Mapping | string;

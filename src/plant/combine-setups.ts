@@ -41,7 +41,7 @@ function ownRows({ jobs, machines, processing }: Plant, own: OwnSetups): number[
 
 function classNames(parts: readonly SetupTables[], witnesses: readonly number[], own?: number[][]): string[] {
   const plain = witnesses.map((job) =>
-    parts.flatMap(({ familyNames, familyOf }) => familyNames?.[familyOf[job]] ?? []).join(' / '),
+    [...new Set(parts.flatMap(({ familyNames, familyOf }) => familyNames?.[familyOf[job]] ?? []))].join(' / '),
   );
   const uses = new Map<string, number>();
   for (const name of plain) uses.set(looseKey(name), (uses.get(looseKey(name)) ?? 0) + 1);

@@ -31,7 +31,10 @@ export function nearestHint(name: string, candidates: Iterable<string>): string 
 
 export const NOT_FOUND = -1;
 
-const withoutZeros = (digits: string) => digits.replace(/^0+/, '');
+const WHOLE_NUMBER = /^\d+([.,]0{1,2})?$/;
+
+/** 004711 and 4711.0 are 4711: spreadsheets and data frames drop and add such zeros. */
+export const withoutZeros = (name: string) => (WHOLE_NUMBER.test(name) ? name.replace(/^0+(?=\d)|[.,]0+$/g, '') : name);
 
 /** The jobs, machines or families of a problem, in input order, each with the place where it was first named. */
 export class Names {
@@ -73,7 +76,7 @@ export class Names {
       throw new InputError(`duplicate ${this.kind} ${quote(name)}: it is also at ${describePlace(first)}`, place);
     }
     this.byKey.set(looseKey(name), this.length);
-    if (/^\d+$/.test(name))
+    if (WHOLE_NUMBER.test(name))
       this.byNumber.set(withoutZeros(name), this.byNumber.has(withoutZeros(name)) ? NOT_FOUND : this.length);
     this.places.push(place);
     return this.list.push(name) - 1;
@@ -83,10 +86,12 @@ export class Names {
     return this.has(name) ? this.find(name) : this.add(name, place);
   }
 
-  /** Also finds 004711 as 4711 and the other way round, where only one name fits: spreadsheets drop such zeros. */
+  /** Also finds a number that is written with other zeros, where only one name fits. */
   lookUp(name: string): number {
     const index = this.find(name);
-    return index === NOT_FOUND && /^\d+$/.test(name) ? (this.byNumber.get(withoutZeros(name)) ?? NOT_FOUND) : index;
+    return index === NOT_FOUND && WHOLE_NUMBER.test(name)
+      ? (this.byNumber.get(withoutZeros(name)) ?? NOT_FOUND)
+      : index;
   }
 
   require(name: string, place: Place): number {

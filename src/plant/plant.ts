@@ -17,8 +17,8 @@ export interface Plant {
   /** Indexed `machine * jobs + job`. */
   processing: Float64Array;
   ready: number[];
-  /** What each machine is set up for at the start. */
-  current: ({ name: string; place: Place } | undefined)[];
+  /** What each machine is set up for at the start, and what to do if the setups do not know it. */
+  current: ({ name: string; place: Place; advice?: string } | undefined)[];
   dates?: DraftDates;
   details?: JobDetails;
   warnings: string[];

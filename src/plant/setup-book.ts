@@ -229,7 +229,8 @@ export class SetupBook {
       if (this.defaultSetup === undefined) {
         const noFamilies = plant.families.length === 0 && !mentioned.includes(1);
         const advice = noFamilies ? '. If they are by family, the jobs need a Family column' : '';
-        throw new InputError(reason + nearestHint(name, named) + advice, keys.places[key]);
+        const own = key >= this.size ? plant.current.find((current) => current?.name === name)?.advice : undefined;
+        throw new InputError(reason + nearestHint(name, named) + (own ?? advice), keys.places[key]);
       }
       if (named.length === 0) return;
       plant.warnings.push(locate(`${reason}${nearestHint(name, named)}. It gets the default setup`, keys.places[key]));

@@ -51,6 +51,7 @@ function wholeWeights(weights: readonly number[], place: Place, warnings: string
   return {
     weights: Float64Array.from(weights, (weight) => Math.round((weight * unit.denominator) / unit.numerator)),
     weightUnit: unit,
+    ...(!exact && { isRounded: true as const }),
   };
 }
 

@@ -85,7 +85,10 @@ function measure(draft: Draft): { longest: number; total: number; dates: Dates }
   return { longest, total: latestEnd(dates, total), dates };
 }
 
-function chooseTick(draft: Draft, { longest, total, dates }: ReturnType<typeof measure>, warnings: string[]): Tick {
+function chooseTick(
+  draft: Draft,
+  { longest, total, dates }: ReturnType<typeof measure>,
+): { tick: Tick; isRounded?: true } {
   const ticksPerUnit = Math.min(LIMITS.time / longest, LIMITS.total / total);
   if (longest <= Number.MAX_SAFE_INTEGER / 1e6) {
     const exact = exactTick([
@@ -95,7 +98,7 @@ function chooseTick(draft: Draft, { longest, total, dates }: ReturnType<typeof m
       ...draft.tables,
       ...timesIn(dates),
     ]);
-    if (exact && exact.denominator / exact.numerator <= ticksPerUnit) return exact;
+    if (exact && exact.denominator / exact.numerator <= ticksPerUnit) return { tick: exact };
   }
   // Rounding may add a tick to every time, hence the margin.
   const rounded = roundingTick(ticksPerUnit * 0.9999);
@@ -109,9 +112,25 @@ function chooseTick(draft: Draft, { longest, total, dates }: ReturnType<typeof m
       draft.place,
     );
   }
-  const reason = `times have more decimals than fit, and were rounded to the nearest ${1 / rounded.denominator}`;
-  warnings.push(locate(reason, draft.place ?? {}));
-  return rounded;
+  return { tick: rounded, isRounded: true };
+}
+
+/** A time stands for "barred" if it is this many times as long as all ordinary ones. Those within `alike` of it do too. */
+const HUGE = { factor: 1000, alike: 20 };
+
+/** The draft without the huge times that some tables give in place of "barred", if it has any, and each job still has a machine. */
+function withoutHugeTimes(draft: Draft): Draft | undefined {
+  const lists = [draft.processing, ...draft.tables].map((times) => Float64Array.from(times));
+  const huge = maxOf(lists.map(maxOf));
+  const [processing, ...tables] = lists.map((times) =>
+    times.map((time) => (time > huge / HUGE.alike ? NOT_ALLOWED : time)),
+  );
+  const jobCount = draft.jobNames.length;
+  const canRun = (job: number) => draft.machineNames.some((_, machine) => processing[machine * jobCount + job] >= 0);
+  if (HUGE.factor * maxOf([processing, ...tables].map(maxOf)) > huge || !draft.jobNames.every((_, job) => canRun(job)))
+    return undefined;
+  const reason = `times as huge as ${huge} are read as barred or forbidden, since they would make all others round`;
+  return { ...draft, processing, tables, warnings: [...(draft.warnings ?? []), locate(reason, draft.place ?? {})] };
 }
 
 /** Checks a draft against the limits, and turns its times into whole ticks. */
@@ -122,7 +141,13 @@ export function compileDraft(draft: Draft): Problem {
   checkSize(jobCount, machineCount, tables.length * familyCount ** 2, draft.place);
   const warnings = [...(draft.warnings ?? [])];
   const extent = measure(draft);
-  const tick = chooseTick(draft, extent, warnings);
+  const { tick, isRounded } = chooseTick(draft, extent);
+  const ordinary = isRounded && withoutHugeTimes(draft);
+  if (ordinary) return compileDraft(ordinary);
+  if (isRounded) {
+    const reason = `times have more decimals than fit, and were rounded to the nearest ${1 / tick.denominator}`;
+    warnings.push(locate(reason, draft.place ?? {}));
+  }
   const ticks = (time: number) => Math.round((time * tick.denominator) / tick.numerator);
 
   const ready = Int32Array.from({ length: machineCount }, (_, machine) => ticks(draft.ready?.[machine] ?? 0));
@@ -160,6 +185,7 @@ export function compileDraft(draft: Draft): Problem {
     setups,
     ready,
     tick,
+    ...(isRounded && { isRounded }),
     ...compileDates(extent.dates, { ticks, horizon: extent.total, place: draft.place, warnings }),
   };
 }

@@ -56,6 +56,8 @@ export interface Dues {
   /** Whole multiples of `weightUnit`. */
   readonly weights: Float64Array;
   readonly weightUnit: Tick;
+  /** Each weight may be off by half of that. */
+  readonly isRounded?: true;
 }
 
 /** A scheduling problem. It is plain data, so it can be posted to a worker. Treat it as read-only. */
@@ -98,6 +100,8 @@ export interface Problem {
   readonly ready: Int32Array;
   /** @internal */
   readonly tick: Tick;
+  /** @internal Each time may be off by half a tick. */
+  readonly isRounded?: true;
   /** @internal Indexed like `processing`. Absent, like the following, where it would change nothing. */
   readonly releases?: Int32Array;
   /** @internal A setup waits for its job's release too. */

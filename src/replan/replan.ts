@@ -5,6 +5,7 @@ import { AIMS, type Aim, type Score, toUserFigure } from '../problem/aims.js';
 import { checkPlan, type Plan } from '../problem/checker.js';
 import { InfeasibleError, InputError, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
+import { isRounded } from '../problem/rounding.js';
 import { tardinessBound } from '../proof/cheap/tardiness-and-setups.js';
 import { listed } from '../report/style.js';
 import { aimsOf } from '../search/algorithm.js';
@@ -115,7 +116,10 @@ export async function replanOn(
     schedule,
     lowerBound: wholeFigure(remainder, 'makespan', run.lowerBound),
     ...(run.objective && { objectiveBound: bound }),
-    status: toUserFigure(problem, first, checked.score[first]) <= bound ? 'optimal' : 'feasible',
+    status:
+      toUserFigure(problem, first, checked.score[first]) <= bound && !isRounded(problem, first)
+        ? 'optimal'
+        : 'feasible',
     stopReason: run.stopReason === 'target' && options.target === undefined ? 'optimal' : run.stopReason,
     seconds: seconds(),
     history: run.history.map((point) => withWholeFigures(remainder, point)),

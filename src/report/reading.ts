@@ -4,7 +4,7 @@ import { Clock, showDate } from '../problem/dates.js';
 import { quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { FORBIDDEN, mayRun, processingTime, releaseOf, setupBefore, toUserTime } from '../problem/problem.js';
-import type { ColumnMapping, Mapping, TableMapping } from '../table-reader/mapping/mapping.js';
+import { type ColumnMapping, isCalendar, type Mapping, type TableMapping } from '../table-reader/mapping/mapping.js';
 import { formatNumber, listed } from './style.js';
 
 const SHOWN = { jobs: 5, machines: 6, changeovers: 4 };
@@ -19,7 +19,7 @@ export function describeReading({ machineNames, unit, start, notes = [] }: Probl
 }
 
 export function describeColumn(
-  { is, machine, unit, per, clock, attribute, first, days }: ColumnMapping,
+  { is, machine, unit, per, clock, attribute, first, days, words: translated = {} }: ColumnMapping,
   role: TableMapping['role'],
 ): string {
   const on = machine === undefined ? '' : ` on ${quote(machine)}`;
@@ -36,7 +36,7 @@ export function describeColumn(
         : role === 'jobs' || role === 'products'
           ? 'the machines that may run it'
           : 'the machine',
-    'can-run': `whether it may run${on}`,
+    'can-run': `whether it may run${on || " on its row's machine"}`,
     time: `the time${per ? ` per ${per === 1 ? 'piece' : `${per} pieces`}` : ''}${on}${measure}`,
     rate: `pieces per ${unit?.slice(0, -1) ?? 'unit of time'}${on}`,
     setup: `the setup before the job${on}${measure}`,
@@ -47,7 +47,12 @@ export function describeColumn(
     group: 'another name for the machine, or its group',
     ready: `when it is ready${measure}`,
     current: `the ${attribute ?? 'family'} that it is set up for`,
-    speed: 'its speed, by which times are divided',
+    speed: `its speed${per ? ' in percent' : ''}, by which times are divided`,
+    efficiency: `its efficiency${per ? ' in percent' : ''}, by which times are divided`,
+    'can-make': `the values of ${quote(attribute ?? 'product')} that it can make`,
+    'cannot-make': `the values of ${quote(attribute ?? 'product')} that it cannot make`,
+    keep: 'whether the row counts',
+    kind: 'whether the period is work or a stop',
     from: role === 'setups' ? 'what ran before' : 'when it begins',
     to: role === 'setups' ? 'what runs next' : 'when it ends',
     release: `when it may start${on}`,
@@ -57,9 +62,12 @@ export function describeColumn(
     start: 'when the plan starts',
     date: 'the day',
     days: 'the weekdays',
-    hours: `working hours${days ? ` on ${days}` : ''}`,
+    hours: `hours of the day${days ? ` on ${days}` : ''}`,
   };
-  return words[is];
+  const pairs = Object.entries(translated).map(
+    ([word, value]) => `${word === '*' ? 'any other' : quote(word)} is ${value === '' ? 'nothing' : value}`,
+  );
+  return words[is] + (pairs.length > 0 ? `: ${listed(pairs)}` : '');
 }
 
 function describeCells({ role, zero, x, empty, diagonal, hidden, skip, columns }: TableMapping): string[] {
@@ -72,7 +80,7 @@ function describeCells({ role, zero, x, empty, diagonal, hidden, skip, columns }
   return [
     hasCells &&
       role !== 'machines' &&
-      role !== 'downtime' &&
+      !isCalendar(role) &&
       `An x ${words[crossed]}, and an empty cell ${words[empty ?? (isSetups ? 'missing' : 'barred')]}.`,
     zero && `A 0 ${zero === 'time' ? 'is a time' : words.barred}.`,
     diagonal && `An x on the diagonal ${diagonal === 'zero' ? words.allowed : words.barred}.`,

@@ -5,6 +5,7 @@ import type { Plan } from '../problem/checker.js';
 import { showDate } from '../problem/dates.js';
 import type { Problem } from '../problem/problem.js';
 import { hasSetups } from '../problem/problem.js';
+import { isRounded } from '../problem/rounding.js';
 import { gapToBound, type Result } from '../solver/result.js';
 import { describeChanges, describeHolds } from './changes.js';
 import { describeLateness } from './lateness.js';
@@ -41,8 +42,10 @@ export function firstAimOf(result: Plan & Pick<Result, 'lowerBound' | 'objective
 /** The figure of the first aim and how good it is, and then the end, the lateness and what has changed. */
 export function describeOutcome(problem: Problem, result: Result): string[] {
   const { aim, name, figure, bound, gap } = firstAimOf(result);
+  const proven = `lower bound ${formatNumber(bound)}, gap ${formatPercent(gap)}`;
+  const isBestRounded = result.stopReason === 'optimal' && isRounded(problem, aim);
   const quality =
-    result.status === 'optimal' ? 'optimal' : `lower bound ${formatNumber(bound)}, gap ${formatPercent(gap)}`;
+    result.status === 'optimal' ? 'optimal' : `${isBestRounded ? 'the best for the rounded times; ' : ''}${proven}`;
   const setup = aim === 'setups' ? '' : `, setup time ${formatNumber(setupTotals(result).setup)}`;
   const advice = result.tardiness && aim !== 'tardiness' ? ` To put due dates first, add --objective tardiness.` : '';
   const lateness = describeLateness(problem, result);

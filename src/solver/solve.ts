@@ -1,10 +1,11 @@
 /** `solve` in its stages: the exact methods, the cheap bounds, the search, polishing and the checker. */
 
-import { compareScores, requireDueDates, toUserFigure } from '../problem/aims.js';
+import { compareScores, requireDueDates } from '../problem/aims.js';
 import { clamp } from '../problem/arithmetic.js';
 import { checkPlan, checkScore, type Plan } from '../problem/checker.js';
-import { type Problem, type Schedule, toUserTime } from '../problem/problem.js';
+import type { Problem, Schedule } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
+import { isRounded, provenBound } from '../problem/rounding.js';
 import { cheapBound } from '../proof/cheap/lower-bound.js';
 import { setupsBound, tardinessBound } from '../proof/cheap/tardiness-and-setups.js';
 import { findOptimum } from '../proof/exact/optimum.js';
@@ -176,12 +177,12 @@ export async function solveOn(
   const schedule = isDispatched ? incumbent.schedules[0] : polish(problem, run, settings);
   const { machines, ...figures } = check(problem, incumbent, schedule);
   const [first] = objective;
-  const objectiveBound = toUserFigure(problem, first, incumbent.bounds[first]);
+  const objectiveBound = provenBound(problem, first, incumbent.bounds[first]);
   return {
     ...figures,
-    lowerBound: toUserTime(problem, incumbent.bounds.makespan),
+    lowerBound: provenBound(problem, 'makespan', incumbent.bounds.makespan),
     ...(objective.join() !== 'makespan' && { objective, objectiveBound }),
-    status: incumbent.isSettled(first) ? 'optimal' : 'feasible',
+    status: incumbent.isSettled(first) && !isRounded(problem, first) ? 'optimal' : 'feasible',
     ...{ stopReason: budget.stopReason, algorithm: name as AlgorithmName, ...where, seed, parameters },
     ...{ seconds: budget.seconds, iterations: budget.iterations, evaluations: budget.evaluations },
     ...{ machines, schedule, history: run.progress.history, ...(options.trace && { trace }), warnings: [...warnings] },

@@ -24,8 +24,24 @@ export type OpenedFile = { file: InputFile } & (
 
 export const TABLE_EXTENSIONS = ['.csv', '.tsv', '.tab', '.xlsx', '.xlsm'];
 
+const wordsIn = (line: string) => line.trim().split(/ +/);
+const withTabs = (text: string) =>
+  text
+    .replace(/^(\s*)#/, '$1')
+    .split('\n')
+    .map((line) => wordsIn(line).join('\t'))
+    .join('\n');
+
+/** Words as headings, perhaps after a #, over rows of as many values, with only spaces between. */
+function isSpacedTable(start: string): boolean {
+  const lines = start.replace(/^#/, '').split('\n', 20);
+  const [headings = [], ...rows] = lines.filter((line) => line.trim()).map(wordsIn);
+  const isHeader = headings.length > 1 && headings.every((heading) => /^\p{L}[^,;\t|]*$/u.test(heading));
+  return isHeader && rows.length > 0 && rows.every((row) => row.length === headings.length);
+}
+
 /** Tells by content what a file holds: tables, JSON, or the bare numbers of a benchmark or a solution. */
-export function openFile(file: InputFile, warnings: string[]): OpenedFile {
+export function openFile(file: InputFile, warnings: string[], encoding?: string): OpenedFile {
   const { name, content } = file;
   const extension = fileExtension(name);
   if (typeof content !== 'string' && isZip(content))
@@ -38,13 +54,14 @@ export function openFile(file: InputFile, warnings: string[]): OpenedFile {
       extension === '.xls' ? 'an old .xls workbook, which cannot be read' : 'an old, protected or damaged workbook';
     throw new InputError(`this is ${what}; ${SAVE_AS} without a password`, { file: name });
   }
-  const text = decodeText(content, name, (reason) => warnings.push(locate(reason, { file: name })));
+  const text = decodeText(content, name, (reason) => warnings.push(locate(reason, { file: name })), encoding);
   const start = text.slice(0, 2 ** 16).trimStart();
   if (!start && !text.trim()) throw new InputError('the file is empty', { file: name });
   const isTable = file.role !== undefined || TABLE_EXTENSIONS.includes(extension);
   if (!isTable && (extension === '.json' || start.startsWith('{'))) return { file, kind: 'json', text };
+  if (!isTable && isSpacedTable(start)) return { file, kind: 'tables', tables: [csvTable(withTabs(text), name)] };
   // A table opens with words, and has delimiters.
-  const opensWithWords = /\p{L}/u.test(start.split('\n', 1)[0]) && !/^\d+\s/.test(start);
+  const opensWithWords = /\p{L}/u.test(start.split('\n', 1)[0]) && !/^(#[^\n]*\n\s*)*\d+\s/.test(start);
   if (isTable || (opensWithWords && /[,;\t]/.test(start) && !/^[ \t]*SSD[ \t]*$/m.test(start)))
     return { file, kind: 'tables', tables: [csvTable(text, name)] };
   return { file, kind: 'numbers', text };

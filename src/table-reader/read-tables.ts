@@ -3,10 +3,11 @@ import { InputError, locate } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { baseName, fileStem } from '../text/decoding.js';
 import { applyToTables } from './apply/apply.js';
+import { withRowOptions } from './apply/row-options.js';
 import { firstRows, type Table } from './cells/table.js';
-import { inferFromTables } from './infer/infer.js';
+import { inferFromTables, withCalendars } from './infer/infer.js';
 import { type InputFile, type OpenedFile, openFile } from './input-file.js';
-import { type Corrections, corrected, refuseBesideMapping } from './mapping/corrections.js';
+import { type Corrections, corrected, flagsFor, refuseBesideMapping } from './mapping/corrections.js';
 import { Findings, foldWarnings, OpenQuestions, type Question } from './mapping/findings.js';
 import { checkMapping, type Mapping, parseMapping, type Role } from './mapping/mapping.js';
 
@@ -37,14 +38,19 @@ function tablesOf(entry: OpenedFile, alone: boolean): { table: Table; role?: Rol
 }
 
 /** Opens the files, and finds a mapping among them. A file that only lies beside the others may be anything. */
-export function openTables(files: readonly InputFile[], warnings: string[], first?: OpenedFile) {
+export function openTables(files: readonly InputFile[], warnings: string[], encoding?: string, first?: OpenedFile) {
   const tableFiles = files.filter((file) => !isMappingFile(file));
   if (tableFiles.length === 0)
     throw new InputError('this is a mapping; give the tables, and this with --mapping', { file: files[0].name });
+  const saved = files
+    .filter(isMappingFile)
+    .map((file) => openFile(file, warnings))
+    .map((opened) => parseMapping('text' in opened ? opened.text : '', opened.file.name))
+    .at(-1);
   const tables = tableFiles.flatMap((file) => {
     try {
       const found = tablesOf(
-        first?.file === file ? first : openFile(file, file.optional ? [] : warnings),
+        first?.file === file ? first : openFile(file, file.optional ? [] : warnings, encoding ?? saved?.encoding),
         tableFiles.length === 1,
       );
       if (file.optional) for (const { table } of found) firstRows(table, Infinity);
@@ -55,40 +61,56 @@ export function openTables(files: readonly InputFile[], warnings: string[], firs
       return [];
     }
   });
-  const saved = files
-    .filter(isMappingFile)
-    .map((file) => openFile(file, warnings))
-    .at(-1);
-  return { tables, saved: saved && parseMapping('text' in saved ? saved.text : '', saved.file.name) };
+  return { tables, saved };
 }
 
-/** Infers a mapping unless there is one, and applies it. Faults in the cells come back in the reading. */
+/** An option that finds nothing to act on is more likely a mistake than a wish. */
+function refuseIdleOptions({ tables }: Mapping, options: Corrections, file?: string): void {
+  const has = (...meanings: string[]) => tables.some(({ columns }) => columns.some(({ is }) => meanings.includes(is)));
+  const hasSetups = has('setup', 'family-setup') || tables.some(({ role }) => role === 'setups');
+  const needs = [
+    ['priority', has('priority'), 'a column of priorities beside due dates; name one with --column HEADING=priority'],
+    ['setupUnit', hasSetups, 'setups'],
+    ['combine', hasSetups, 'setups'],
+    ['rateUnit', has('rate'), 'a column of rates'],
+    ['timesAre', has('time', 'rate'), 'a column of times'],
+  ] as const;
+  const [name, , what] = needs.find(([option, isMet]) => options[option] !== undefined && !isMet) ?? [];
+  if (name) throw new InputError(`${flagsFor({ [name]: options[name] })} would do nothing: it needs ${what}`, { file });
+}
+
+/**
+ * Infers a mapping unless there is one, and applies it. Faults in the cells come back in the reading.
+ * @param isLenient Passes over options that match nothing, as for those that were stored with other files.
+ */
 export function readTables(
   name: string,
   { tables, saved }: ReturnType<typeof openTables>,
   options: Corrections & { mapping?: Mapping },
   warnings: string[],
+  isLenient = false,
 ): Reading {
   const findings = new Findings(warnings);
   const given = options.mapping ? checkMapping(options.mapping) : saved;
   if (given) refuseBesideMapping(options);
-  const mapping = given ? corrected(given, options) : inferFromTables(tables, options, findings);
+  let mapping = given
+    ? corrected(withCalendars(given, tables, findings), options)
+    : inferFromTables(tables, options, findings);
   const { questions, notes } = findings;
   const used = new Set<string | undefined>();
   try {
     // Faults that follow from a wrong guess would only hide the question.
     if (questions.length > 0) throw new OpenQuestions(questions);
     const cells = tables.map(({ table }) => table);
+    if (!isLenient) refuseIdleOptions(mapping, options, cells[0].place.file);
+    mapping = withRowOptions(cells, mapping, options, isLenient);
     const applied = applyToTables(name, cells, mapping, findings);
-    for (const { table } of tables) {
-      if (applied.used.has(table)) used.add(table.place.file);
-      else
-        warnings.push(
-          locate(
-            `not read: ${table.hidden ? 'it is hidden, and ' : ''}it is not the jobs, machines or setups table`,
-            table.place,
-          ),
-        );
+    for (const { place } of applied.used) used.add(place.file);
+    for (const { table, role } of tables.filter((other) => !applied.used.has(other.table))) {
+      if (role && given && !used.has(table.place.file))
+        throw new InputError(`this is given as ${role}, and the mapping has no such table; add it there`, table.place);
+      const reason = `not read: ${table.hidden ? 'it is hidden, and ' : ''}it is not the jobs, machines or setups table`;
+      warnings.push(locate(reason, table.place));
     }
     // Rounding is found last, when the times become ticks.
     const folded = foldWarnings([...warnings, ...applied.problem.warnings]);

@@ -1,5 +1,5 @@
 /** Bytes to text, the limits on file sizes, and the parts of file names. */
-import { InputError } from '../problem/errors.js';
+import { InputError, quote } from '../problem/errors.js';
 
 /** Sizes in bytes. */
 export const SIZE_LIMITS = {
@@ -52,26 +52,65 @@ export function lineAt(text: string, offset: number): number {
   return line;
 }
 
-/** The one place where bytes become text: UTF-8, UTF-16, GB 18030 or else Windows-1252, with every line end as `\n`. */
-export function decodeText(content: Uint8Array | string, file: string, warn?: (reason: string) => void): string {
-  let text: string | undefined;
-  if (typeof content === 'string') {
-    text = content;
-  } else {
-    const utf16 = sniffUtf16(content);
-    text = tryDecoding(content, utf16 ?? 'utf-8');
-    if (text === undefined) {
-      const markedUtf8 = content[0] === 0xef && content[1] === 0xbb && content[2] === 0xbf;
-      if (utf16 || markedUtf8) throw new InputError(`the text is not valid ${utf16 ? 'UTF-16' : 'UTF-8'}`, { file });
-      const chinese = looksChinese(content) ? tryDecoding(content, 'gb18030') : undefined;
-      text =
-        chinese ??
-        new TextDecoder('latin1')
-          .decode(content)
-          .replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252_EXTRAS[code.charCodeAt(0) - 0x80]);
-      warn?.(`not UTF-8, so read as ${chinese ? 'GB 18030' : 'Windows-1252'}; if names look wrong, save it as UTF-8`);
-    }
+/** Gives the encoding's usual name. @throws InputError for one that is unknown. */
+export function checkEncoding(name: string): string {
+  try {
+    return new TextDecoder(name.replace(/^cp-?932$/i, 'shift_jis').replace(/^cp-?949$/i, 'euc-kr')).encoding;
+  } catch {
+    throw new InputError(`${quote(name)} is not an encoding such as windows-1251, shift_jis or euc-kr`);
   }
+}
+
+const decodeWestern = (bytes: Uint8Array) =>
+  new TextDecoder('latin1')
+    .decode(bytes)
+    .replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252_EXTRAS[code.charCodeAt(0) - 0x80]);
+
+/** A code page gives few characters that are valid UTF-8 by chance, and many that are not. */
+function isMostlyUtf8(text: string): boolean {
+  let [valid, stray] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === '\ufffd') stray++;
+    else if (text.charCodeAt(at) > 127) valid++;
+  }
+  return valid > 0 && stray <= Math.max(1, valid / 4);
+}
+
+function decodeBytes(bytes: Uint8Array, file: string, warn?: (reason: string) => void, encoding?: string): string {
+  const utf16 = sniffUtf16(bytes);
+  const unicode = tryDecoding(bytes, utf16 ?? 'utf-8');
+  if (unicode !== undefined) return unicode;
+  if (utf16) throw new InputError('the text is not valid UTF-16', { file });
+  const isMarked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const given = isMarked ? 'utf-8' : encoding && checkEncoding(encoding);
+  if (given && given !== 'utf-8') {
+    const text = given === 'windows-1252' ? decodeWestern(bytes) : tryDecoding(bytes, given);
+    if (text === undefined) throw new InputError(`the text is not valid ${given}`, { file });
+    return text;
+  }
+  const lenient = new TextDecoder().decode(bytes);
+  const chinese = !given && looksChinese(bytes) ? tryDecoding(bytes, 'gb18030') : undefined;
+  if (given || (chinese === undefined && isMostlyUtf8(lenient))) {
+    warn?.(`line ${lineAt(lenient, lenient.indexOf('\ufffd'))} has a byte that is not UTF-8, which is read as \ufffd`);
+    return lenient;
+  }
+  warn?.(
+    `not UTF-8, so read as ${chinese ? 'GB 18030' : 'Windows-1252'}; if names look wrong, add --encoding with its code page, such as windows-1251, shift_jis or euc-kr`,
+  );
+  return chinese ?? decodeWestern(bytes);
+}
+
+/**
+ * The one place where bytes become text, with every line end as `\n`.
+ * @param encoding Of text that is not Unicode. Default: GB 18030 or Windows-1252, by its looks.
+ */
+export function decodeText(
+  content: Uint8Array | string,
+  file: string,
+  warn?: (reason: string) => void,
+  encoding?: string,
+): string {
+  let text = typeof content === 'string' ? content : decodeBytes(content, file, warn, encoding);
   text = text.replace(/^\ufeff+/, '');
   if (text.includes('\r')) text = text.replace(/\r{1,2}\n|\r/g, '\n');
   // DOS tools end a file with Ctrl-Z.

@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { dataPath, dataTable } from '../../bench/data.js';
-import { start } from '../support/cli.js';
+import { start, wordsOf } from '../support/cli.js';
 
-const wordsOf = (line) => [...line.matchAll(/"([^"]*)"|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);
 const firefly = (folder, ...args) =>
   start(process.execPath, [resolve('dist/cli/main.js'), ...args], { cwd: dataPath(folder) }).done;
 const cases = dataTable('tables/cases.csv');

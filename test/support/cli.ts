@@ -47,3 +47,7 @@ export function workspace(files = {}) {
     firefly: (...args) => launch(args).done,
   };
 }
+
+/** As a shell would split them. */
+export const wordsOf = (line) =>
+  [...line.matchAll(/"((?:[^"\\]|\\.)*)"|(\S+)/g)].map(([, quoted, bare]) => quoted?.replace(/\\(.)/g, '$1') ?? bare);

@@ -84,7 +84,7 @@ test.each([
   [{ maintenance: 'Machine,Date,Start,End\nB,2026-03-02,23:00,01:00' }, ['', '17-19']],
   [{ downtime: 'Machine,From,Duration (min)\nA,2026-03-02 08:00,90' }, ['2-3.5', '']],
   [{ downtime: 'Machine,From,To\nA,46083.375,46083.5' }, ['3-6', '']],
-  [{ Sheet3: 'Machine,From,To\nA,2026-03-01,2026-03-02' }, ['0-18', '']],
+  [{ Sheet3: 'Machine,From,To,Reason\nA,2026-03-01,2026-03-02,fire' }, ['0-18', '']],
 ])('the calendar %j', (tables, stops) => expect(stopsOf(tables)).toEqual(stops));
 
 test('shifts keep to the clock on the wall when it changes', () => {

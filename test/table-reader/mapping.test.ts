@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { inferMapping } from '../../src/api.js';
+import { applyMapping, inferMapping, parseProblem } from '../../src/api.js';
 import { toSpec } from '../../src/plant/to-spec.js';
 import { filesOf, readTables } from '../support/problems.js';
 import { COLOURS, FAMILIES, setupsOf, TWO, timesOf } from '../support/tables.js';
@@ -162,7 +162,7 @@ describe('two readings stop it, and each answer settles it', () => {
     [{ jobs: 'Job,L1,L2,Shelf life (days)\na,50,60,70' }, /another unit/],
     [{ jobs: 'Job,Run time,Duration\na,5,6', machines: TWO }, /two columns read as the time/],
     [{ jobs: 'Job,Time\na,5' }, /no machines are given.*--machine-count 1/],
-    [{ jobs: 'Job,L1,L2\na,5,6\nb,7,8\nc,1,2\nd,3,3\nTotale,16,19' }, /"Totale" holds the sums.*--skip-rows Totale/],
+    [{ jobs: 'Job,L1,L2\na,5,6\nb,7,8\nc,1,2\nd,3,3\nRazem,16,19' }, /"Razem" holds the sums.*--skip-rows Razem/],
     [{ jobs: 'Job,Family,L1 (h)\nx,a,1\ny,b,2', setups: 'From,To,Time\na,b,30\nb,a,45' }, /--setup-unit minutes/],
     [{ jobs: 'Job,Family,L1\nx,a,1\ny,a,2\nz,b,1', setups: ',a,b\na,x,3\nb,4,x' }, /diagonal.*--diagonal zero/],
     [{ jobs: 'Job,A,B\na,5,6', machines: 'Machine,Available time\nA,480\nB,960' }, /capacity/],
@@ -190,10 +190,14 @@ test('what the summary must say is in the notes and warnings', () => {
   expect(readTables({ jobs: 'Job,L1,L2\na,0,0' }).warnings).toEqual([expect.stringContaining('makespan may be 0')]);
 });
 
-test('many warnings of a kind become one that names them', () => {
+test('many warnings of a kind become one that names them, and many unused columns one short note', () => {
   const notes = Array.from({ length: 989 }, (_, column) => `Note ${column}`);
-  const { warnings } = readTables({ jobs: `Job,L1,${notes}\na,5,${notes}` });
-  expect(warnings).toEqual([expect.stringMatching(/"Note 0" .* 988 more: "Note 1", "Note 2"/)]);
+  const files = filesOf({ jobs: `Job,L1,${notes}\na,5,${notes}` });
+  const { mapping } = inferMapping(filesOf({ jobs: 'Job,L1\na,5' }));
+  expect(applyMapping(files, mapping).warnings).toEqual([
+    expect.stringMatching(/"Note 0" .* 988 more: "Note 1", "Note 2"/),
+  ]);
+  expect(parseProblem(files)).toMatchObject({ warnings: [], notes: [expect.stringMatching(/"Note 19" and 969 more/)] });
 });
 
 test('bad cells of all tables come in one error, up to a limit', () => {

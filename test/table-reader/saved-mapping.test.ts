@@ -37,7 +37,7 @@ describe('a saved mapping', () => {
 
   test('is found among the files', () => {
     expect(readTables({ ...week, 'mapping.json': JSON.stringify(mapping) }).machineNames).toEqual(['L1', 'L2']);
-    expect(readTables(week).machineNames).toEqual(['Cavities', 'L1', 'L2']);
+    expect(() => readTables(week)).toThrow(/"Cavities" holds numbers like/);
   });
 
   test('may describe a table with no header', () => {
@@ -53,7 +53,7 @@ describe('a saved mapping', () => {
   });
 
   test.each([
-    [{ version: 2 }, /reads version 1, not 2; upgrade/],
+    [{ version: 3 }, /reads version 1 to 2, not 3; upgrade/],
     [{ tables: [] }, /there must be one jobs table/],
     [
       { tables: [{ role: 'jobs', columns: [{ heading: 'L1', is: 'ready' }] }] },

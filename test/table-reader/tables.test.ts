@@ -105,20 +105,14 @@ test('one time column with a list of machines means identical machines', () => {
   ]);
 });
 
-test('other columns are never machines, and are named in warnings', () => {
+test('other columns are never machines, and are named in one note', () => {
   const problem = readTables({
     jobs: 'Customer,Job,Due date,M1,release_date,Qty,Colour,M2,Planner\n7,a,45000,1,3,10,5,2,Kim\n8,b,45001,3,4,20,6,4,Al',
   });
   expect(problem.machineNames).toEqual(['M1', 'M2']);
   expect(problem.jobNames).toEqual(['a', 'b']);
-  expect(problem.warnings.map((warning) => /"(.*?)"/.exec(warning)[1])).toEqual([
-    'Customer',
-    'Colour',
-    'Planner',
-    'Qty',
-    'Due date',
-    'Due date',
-  ]);
+  expect(problem.notes).toEqual(['Not used in planning: "Customer", "Due date", "Qty", "Colour", "Planner".']);
+  expect(problem.warnings.map((warning) => /"(.*?)"/.exec(warning)[1])).toEqual(['Due date', 'Due date']);
 });
 
 test.each([
@@ -128,7 +122,6 @@ test.each([
     /"Press Z" is read as a machine, but no job/,
   ],
   [{ notes: 'a,b' }, /notes\.csv: not read/],
-  [{ machines: 'Machine,Shift\nPress A,1\nGröße 2,2' }, /column 2 \(B\): the column "Shift" is not used/],
   [{ jobs: european(PLANT.jobs).replace('90', '1.200') }, /1\.200 is read as 1200/],
   [{ jobs: PLANT.jobs.replace(',60\n', '\n') }, /row 4: the row has fewer cells/],
 ])('warns of %j', (tables, warning) => {

@@ -9,6 +9,7 @@ import { type Frame, openFrame } from '../../table-reader/cells/frame.js';
 import { markOf } from '../../table-reader/cells/marks.js';
 import { type Cell, firstRows, nameOf, placeIn, type Row, type Table, textOf } from '../../table-reader/cells/table.js';
 import { splitUnit } from '../../table-reader/cells/units.js';
+import { means } from '../../table-reader/cells/vocabulary.js';
 import { fieldOf, findHeader, ROWS_SAMPLED, warnOfTitles } from '../../table-reader/infer/header.js';
 import { Findings, foldWarnings } from '../../table-reader/mapping/findings.js';
 import { HEADINGS, READ_BACK } from './plan-sheet.js';
@@ -66,7 +67,14 @@ export function parsePlanTable(problem: Problem, tables: readonly Table[], file:
   const known = Names.of('machine', problem.machineNames);
   const holdsIn = holdsReader(problem, frame, warnings, startColumn);
   const byMachine = new Map<string | number, Named & { jobs: (Named & { position: number; start: number })[] }>();
+  const jobNames = Names.of('job', problem.jobNames);
+  const isTotal = ({ cells }: Row) =>
+    !jobNames.has(textOf(cells[jobColumn])) &&
+    [machineColumn, jobColumn].some(
+      (column) => means(textOf(cells[column]), 'total') && !known.has(textOf(cells[column])),
+    );
   frame.scan((row) => {
+    if (isTotal(row)) return true;
     const named = (kind: string, column: number) => {
       const place = placeIn(table, row.number, column);
       const name = nameOf(row.cells[column], () => place);

@@ -1,6 +1,8 @@
 /** What the caller hears of a run: each improvement for its history, and a report before each iteration. */
+
 import { type Aim, toUserFigure } from '../../problem/aims.js';
-import { type Schedule, toUserTime } from '../../problem/problem.js';
+import type { Schedule } from '../../problem/problem.js';
+import { provenBound } from '../../problem/rounding.js';
 import type { Budget } from './budget.js';
 import type { Incumbent } from './incumbent.js';
 
@@ -56,8 +58,8 @@ export class ProgressLog {
       fraction: budget.spent,
       ...(schedule ? this.figures() : { makespan: undefined }),
       schedule,
-      lowerBound: toUserTime(incumbent.problem, incumbent.bounds.makespan),
-      ...(aim !== 'makespan' && { objectiveBound: toUserFigure(incumbent.problem, aim, incumbent.bounds[aim]) }),
+      lowerBound: provenBound(incumbent.problem, 'makespan', incumbent.bounds.makespan),
+      ...(aim !== 'makespan' && { objectiveBound: provenBound(incumbent.problem, aim, incumbent.bounds[aim]) }),
     });
   }
 

@@ -11,12 +11,16 @@ import { TimeReader } from '../cells/times.js';
 import type { Findings } from '../mapping/findings.js';
 import type { Mapping, Role } from '../mapping/mapping.js';
 import { BoundTable } from './bind.js';
-import { checkOutcome } from './checks.js';
+import { checkOutcome, warnOfStartJob } from './checks.js';
 import { readDates } from './dates.js';
 import { type JobSource, joinTo, readClasses, readDetails, readJobs } from './jobs.js';
 import { MachineList } from './machines.js';
 import { readWork } from './processing-times.js';
 import { readSetups, type SetupsContext } from './setups.js';
+
+const MOST_NAMED = 20;
+const listOfSome = (names: readonly string[]) =>
+  names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
 
 function placeOfAll(tables: readonly BoundTable[], otherwise: Place): Place {
   const places = tables.map(({ frame }) => frame.table.place);
@@ -38,7 +42,11 @@ function readAllSetups(
   const attributes = sources.flatMap(({ table }) => table.all('attribute').map(({ heading = '' }) => heading));
   let main: { by: string; book: SetupBook } | undefined;
   const others = new Map<string, SetupBook>();
-  const bookOf = (by: string, at: () => Place) => {
+  const bookOf = (by: string, at: () => Place, part = '') => {
+    const other = (open: () => SetupBook) => {
+      const key = JSON.stringify([looseKey(by), part]);
+      return others.get(key) ?? (others.set(key, open()).get(key) as SetupBook);
+    };
     const attribute = attributes.find((heading) => looseKey(heading) === looseKey(by));
     if (attribute !== undefined) {
       const open = () =>
@@ -48,12 +56,12 @@ function readAllSetups(
           place,
           defaultSetup,
         );
-      others.set(attribute, others.get(attribute) ?? open());
-      return others.get(attribute) as SetupBook;
+      return other(open);
     }
     if (by !== 'job' && by !== 'family')
       throw new InputError(`the jobs have no attribute ${quote(by)}${nearestHint(by, attributes)}`, at());
     const byFamily = by === 'family' && plant.families.length > 0;
+    if (part) return other(() => new SetupBook(plant, byFamily, place, defaultSetup));
     main ??= { by, book: new SetupBook(plant, byFamily, place, defaultSetup) };
     if (main.by !== by) throw new InputError(`these setups are by ${by}, and others by ${main.by}`, at());
     return main.book;
@@ -94,9 +102,12 @@ export function applyToTables(name: string, tables: readonly Table[], mapping: M
   const defaultSetup =
     mapping.defaultSetup === undefined ? undefined : times.option('the default setup', mapping.defaultSetup);
   if (jobs.length === 0 || (families.length === 0 && familyOf.length > 0)) findings.stopIfUnsettled();
-  const parts = readAllSetups(plant, having('setups'), sources, defaultSetup, { machines, times, findings });
+  const parts = readAllSetups(plant, having('setups'), sources, defaultSetup, context);
   times.finish();
   checkOutcome(plant, machines, findings);
+  warnOfStartJob(plant, having('setups'), findings);
+  const unused = bound.flatMap((table) => table.all('note').flatMap(({ heading }) => (heading ? quote(heading) : [])));
+  if (unused.length > 0) findings.notes.push(`Not used in planning: ${listOfSome([...new Set(unused)])}.`);
 
   const hasSetups = parts.length > 0 || ownSetups !== undefined;
   const setups = hasSetups

@@ -5,8 +5,9 @@ import { InputError, type Place, quote } from '../../problem/errors.js';
 import { baseName } from '../../text/decoding.js';
 import { columnIndex, type Field, type Frame, fieldsOf, leadingText, openFrame, within } from '../cells/frame.js';
 import { type Cell, firstFilled, firstRows, isBlank, nameOf, type Row, type Table, textOf } from '../cells/table.js';
-import type { Findings } from '../mapping/findings.js';
+import { type Findings, OpenQuestions } from '../mapping/findings.js';
 import type { ColumnMapping, Meaning, TableMapping } from '../mapping/mapping.js';
+import { WordReader } from './words.js';
 
 export type BoundColumn = ColumnMapping & { index: number };
 
@@ -162,6 +163,11 @@ export class BoundTable {
     return this.columns.find(({ is }) => meanings.includes(is));
   }
 
+  /** What rows are skipped by. */
+  get nameColumn(): BoundColumn | undefined {
+    return this.one('job', 'product') ?? this.one('machine');
+  }
+
   place(column: Pick<BoundColumn, 'index'> | undefined, record?: Row): Place {
     return this.frame.place(column?.index, record);
   }
@@ -171,8 +177,11 @@ export class BoundTable {
     return column ? nameOf(record.cells[column.index], () => this.place(column, record)) : '';
   }
 
-  /** Visits the records that count. A value under no heading is a fault: cells may have slipped. False ends the scan. */
-  scan(visit: (record: Row) => unknown): void {
+  /**
+   * Visits the records that count. A value under no heading is a fault: cells may have slipped. False ends the scan.
+   * @param leaveOut Is shown the records that the mapping leaves out.
+   */
+  scan(visit: (record: Row) => unknown, leaveOut?: (record: Row) => void): void {
     const { frame, mapping, findings } = this;
     const listed = new Set(this.columns.map(({ index }) => index));
     const width = Math.max(frame.fields.length, ...[...listed].map((index) => index + 1));
@@ -186,10 +195,15 @@ export class BoundTable {
     };
     const isSkipped = this.skipper();
     const filling = this.columns.filter(({ fillDown }) => fillDown);
+    const words = new WordReader(mapping.role, this.columns, findings);
+    let leftOut = 0;
     let above: readonly Cell[] = [];
     frame.scan((row) => {
       if (row.hidden && !this.settleHidden('this is hidden', frame.place(undefined, row))) return true;
-      if (isSkipped?.(row)) return true;
+      if (isSkipped?.(row)) {
+        leaveOut?.(row);
+        return true;
+      }
       for (const index of nameless) refuseFilled(row, index);
       for (let index = width; index < row.cells.length; index++) refuseFilled(row, index);
       let record = row;
@@ -199,25 +213,35 @@ export class BoundTable {
         record = { ...row, cells };
         above = cells;
       }
+      const translated = words.translate(record);
       try {
-        return visit(record) !== false;
+        if (translated) return visit(translated) !== false;
+        leftOut++;
+        leaveOut?.(record);
       } catch (error) {
         findings.fault(error);
       }
       return true;
     });
+    // Faults in rows that may not count would only hide the question.
+    if (words.ask((column) => this.place(column))) throw new OpenQuestions(findings.questions);
+    const by = this.all('keep').map(({ heading = '' }) => quote(heading));
+    if (leftOut > 0)
+      findings.notes.push(
+        `By ${by.join(' and ')}, ${leftOut} of the rows of ${quote(frame.table.name)} ${leftOut > 1 ? 'are' : 'is'} left out.`,
+      );
   }
 
   private skipper(): ((record: Row) => boolean) | undefined {
     if (!this.mapping.skip?.length) return undefined;
     const matches = patternOf(this.mapping.skip);
-    const name = this.one('job', 'product') ?? this.one('machine');
+    const name = this.nameColumn;
     return (record) => {
       const label = rowLabel(record, name?.index);
       if (!matches(label)) return false;
       const place = this.frame.place(name?.index, record);
       this.findings.warn(
-        `${label ? quote(label) : 'the row without a name'} is taken for a sum or a remark, and is not read`,
+        `${label ? quote(label) : 'the row without a name'} is ${this.mapping.role === 'machines' ? 'left out' : 'taken for a sum or a remark, and is not read'}`,
         place,
       );
       return true;

@@ -2,7 +2,9 @@
 import type { Plant } from '../../plant/plant.js';
 import { NOT_ALLOWED } from '../../problem/draft.js';
 import { quote } from '../../problem/errors.js';
+import { flagsFor } from '../mapping/corrections.js';
 import type { Findings } from '../mapping/findings.js';
+import type { BoundTable } from './bind.js';
 import type { MachineList } from './machines.js';
 
 /** A machine this many times as fast as any other, on nearly every job, is more often some other number. */
@@ -48,4 +50,21 @@ export function checkOutcome(
       place,
     );
   }
+}
+
+/** Models in papers often open with a job that takes no time, and stands for the state in which every machine starts. */
+export function warnOfStartJob(
+  { jobs, machines, processing }: Plant,
+  setups: readonly BoundTable[],
+  findings: Findings,
+): void {
+  const from = setups.find(({ mapping }) => mapping.by === 'job')?.one('from');
+  const isIdle = (job: number) => machines.list.every((_, machine) => processing[machine * jobs.length + job] <= 0);
+  if (!from || jobs.length < 2 || !isIdle(0) || isIdle(1)) return;
+  const [name] = jobs.list;
+  const flags = flagsFor({ skipRows: [name], words: { [`setups.${from.heading}:${name}`]: '(start)' } });
+  findings.warn(
+    `job ${quote(name)} takes no time, and is planned like any other; if it stands for the start of every machine, add ${flags}`,
+    jobs.places[0],
+  );
 }

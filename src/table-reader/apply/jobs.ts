@@ -114,12 +114,12 @@ export function readClasses(sources: readonly JobSource[], jobs: Names, findings
 /** The columns that go along into the plan. */
 export function readDetails({ table, recordsOf }: JobSource): JobDetails | undefined {
   const shown = new Set(table.all('job', 'family').map(({ index }) => index));
-  const columns = [...table.all('note', 'product', 'quantity', 'attribute', 'priority'), ...table.others]
+  const columns = [...table.all('note', 'product', 'quantity', 'attribute', 'priority', 'keep'), ...table.others]
     .sort((a, b) => a.index - b.index)
     .filter(({ heading, index }) => heading && !shown.has(index) && shown.add(index));
   if (columns.length === 0) return undefined;
   const detailOf = (records: readonly Row[], index: number) => {
-    const cell = records[0].cells[index];
+    const cell = (records[0].written ?? records[0].cells)[index];
     return typeof cell === 'number' ? cell : textOf(cell);
   };
   const seen = new Names('family');

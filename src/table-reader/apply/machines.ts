@@ -3,10 +3,10 @@ import { looseKey, Names } from '../../plant/names.js';
 import type { Plant } from '../../plant/plant.js';
 import { checkSize } from '../../problem/draft.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
-import { isBlank, type Row } from '../cells/table.js';
+import { isBlank, type Row, textOf } from '../cells/table.js';
 import type { TimeReader } from '../cells/times.js';
+import { flagsFor } from '../mapping/corrections.js';
 import type { Findings } from '../mapping/findings.js';
-import type { Meaning } from '../mapping/mapping.js';
 import type { BoundColumn, BoundTable } from './bind.js';
 
 export const splitNames = (text: string) =>
@@ -20,45 +20,62 @@ export class MachineList {
   /** The machines table's record of each. */
   private readonly records: (Row | undefined)[] = [];
   private readonly groups = new Map<string, number[]>();
+  /** Of the machines whose rows do not count, and of their groups. What other tables say of them is passed over. */
+  private readonly leftOut = new Set<string>();
   /** Where nothing lists the machines, any that a job names is one. */
   private open: boolean;
 
   /** @param work The tables whose columns may belong to machines. Those then give the machines and their order. */
   constructor(
-    private readonly table: BoundTable | undefined,
+    readonly table: BoundTable | undefined,
     work: readonly BoundTable[],
     given: readonly string[],
     private readonly findings: Findings,
   ) {
-    const { names } = this;
+    const { names, leftOut } = this;
+    const listed = new Names('machine');
+    const nameColumn = table?.one('machine');
+    const records: Row[] = [];
+    const groupsOf = (record: Row) =>
+      new Set(table?.all('group').flatMap((column) => splitNames(table.text(column, record)).map(looseKey)));
+    table?.scan(
+      (record) => {
+        const place = table.place(nameColumn, record);
+        checkSize(1, listed.add(table.text(nameColumn, record), place) + 1, 0, place);
+        records.push(record);
+      },
+      (record) => {
+        for (const key of [looseKey(table.text(nameColumn, record)), ...groupsOf(record)]) leftOut.add(key);
+      },
+    );
+    for (const name of listed.list) leftOut.delete(looseKey(name));
     const dropped = new Set<string>();
     for (const source of work) {
       for (const { machine } of source.mapping.columns) if (machine !== undefined) dropped.add(looseKey(machine));
       const timed = new Names('machine');
       for (const column of source.all('time', 'rate', 'can-run')) {
-        if (column.machine === undefined) continue;
+        if (column.machine === undefined || this.isLeftOut(column.machine)) continue;
         if (column.is !== 'can-run') timed.add(column.machine, source.place(column));
         names.findOrAdd(column.machine, source.place(column));
       }
     }
     const byColumns = names.length > 0;
     for (const name of byColumns ? [] : given) names.add(name, {});
-    const listed = new Names('machine');
-    const nameColumn = table?.one('machine');
-    table?.scan((record) => {
-      const place = table.place(nameColumn, record);
-      const name = table.text(nameColumn, record);
-      checkSize(1, listed.add(name, place) + 1, 0, place);
+    for (const [index, name] of listed.list.entries()) {
       // Its column is hidden, and left out.
-      if (byColumns && !names.has(name) && dropped.has(looseKey(name))) return;
-      const machine = byColumns ? names.require(name, place) : names.findOrAdd(name, place);
-      this.records[machine] = record;
-      for (const column of table.all('group')) {
-        for (const key of new Set(splitNames(table.text(column, record)).map(looseKey)))
-          this.groups.set(key, [...(this.groups.get(key) ?? []), machine]);
-      }
-    });
-    this.open = names.length === 0;
+      if (byColumns && !names.has(name) && dropped.has(looseKey(name))) continue;
+      const place = listed.places[index];
+      const machine = byColumns ? findings.attempt(() => names.require(name, place)) : names.findOrAdd(name, place);
+      if (machine === undefined) continue;
+      this.records[machine] = records[index];
+      for (const key of findings.attempt(() => groupsOf(records[index])) ?? [])
+        this.groups.set(key, [...(this.groups.get(key) ?? []), machine]);
+    }
+    this.open = names.length === 0 && leftOut.size === 0;
+  }
+
+  isLeftOut(name: string): boolean {
+    return this.leftOut.has(looseKey(name));
   }
 
   isListed(machine: number): boolean {
@@ -73,10 +90,10 @@ export class MachineList {
   /** The machines that a cell names, one or several. */
   named(text: string, place: () => Place): number[] {
     const whole = this.known(text);
-    if (whole.length > 0) return whole;
+    if (whole.length > 0 || this.isLeftOut(text)) return whole;
     const machines = splitNames(text).flatMap((name) => {
       const known = this.known(name);
-      if (known.length > 0) return known;
+      if (known.length > 0 || this.isLeftOut(name)) return known;
       if (!this.open) return this.names.require(name, place());
       checkSize(1, this.names.length + 1, 0, place());
       return this.names.add(name, place());
@@ -91,7 +108,7 @@ export class MachineList {
   }
 
   /** Each machine's positive number in a column of the machines table, if there is that column. */
-  factors(meaning: 'speed' | 'rate', times: TimeReader): number[] | undefined {
+  factors(meaning: 'speed' | 'efficiency' | 'rate', times: TimeReader): number[] | undefined {
     const { table } = this;
     const column = table?.one(meaning);
     if (!table || !column) return undefined;
@@ -103,18 +120,18 @@ export class MachineList {
           ? times.amount(record.cells[column.index], table.frame.table, place)
           : 0;
       if (factor === 0) throw new InputError(`${quote(name)} needs a ${meaning} above 0`, place());
-      return meaning === 'rate' ? factor / times.inUnit(1, column.unit) : factor;
+      if (meaning === 'rate') return factor / times.inUnit(1, column.unit);
+      return textOf(record?.cells[column.index]).endsWith('%') ? factor : factor / (column.per ?? 1);
     };
     return this.names.list.map((name, machine) => this.findings.attempt(() => read(name, machine)) ?? 1);
   }
 
   /** Reads each machine's cell in a column of the machines table, where there is one. */
   each<Value>(
-    meaning: Meaning,
+    column: BoundColumn | undefined,
     read: (table: BoundTable, column: BoundColumn, record: Row) => Value,
   ): (Value | undefined)[] {
     const { table } = this;
-    const column = table?.one(meaning);
     return this.names.list.map((_, machine) => {
       const record = this.records[machine];
       return table && column && record && this.findings.attempt(() => read(table, column, record));
@@ -128,7 +145,8 @@ export class MachineList {
     return this.names.list.map((_, machine) => {
       const record = this.records[machine];
       const name = record && this.findings.attempt(() => table?.text(column, record));
-      return table && name ? { name, place: table.place(column, record) } : undefined;
+      const advice = `. If that means that the machine is set up for nothing, add ${flagsFor({ words: { [`machines.${column?.heading}:${name}`]: '' } })}`;
+      return table && name ? { name, place: table.place(column, record), advice } : undefined;
     });
   }
 }

@@ -28,7 +28,9 @@ export const wallClock = (date: Temporal.PlainDate, seconds: number) => date.toP
 
 /** Reads the dates of one problem, in one zone and one order of day and month. */
 export class MomentReader {
-  readonly zone: string;
+  /** The first date whose own offset is not the zone's. */
+  foreign?: { text: string; place: Place };
+  private ownZone?: string;
   /** The first date in the tables. */
   first?: { moment: Moment; place: Place };
   private readonly known = new Map<string, Moment>();
@@ -39,8 +41,14 @@ export class MomentReader {
     { timeZone, dateOrder }: Pick<Mapping, 'timeZone' | 'dateOrder'>,
     private readonly findings: Findings,
   ) {
-    this.zone = timeZone === undefined ? localZone() : checkZone(timeZone);
+    this.ownZone = timeZone === undefined ? undefined : checkZone(timeZone);
     this.order = dateOrder;
+  }
+
+  /** Tables without dates never need this computer's. */
+  get zone(): string {
+    this.ownZone ??= localZone();
+    return this.ownZone;
   }
 
   /** The start that the user gave. */
@@ -106,7 +114,11 @@ export class MomentReader {
       throw new InputError(`there is no date ${quote(text)}${how}`, place());
     }
     const local = wallClock(date, seconds);
-    if (zone) return parseMoment(`${local}${zone}`, this.zone, place());
+    if (zone) {
+      const stated = parseMoment(`${local}${zone}`, this.zone, place());
+      if (!stated.toPlainDateTime().equals(local)) this.foreign ??= { text, place: place() };
+      return stated;
+    }
     const moment = local.toZonedDateTime(this.zone);
     const isOdd = () =>
       !local

@@ -1,16 +1,18 @@
 /** Reads each job's time on each machine. */
 import type { OwnSetups } from '../../plant/combine-setups.js';
-import type { Names } from '../../plant/names.js';
+import { looseKey, type Names } from '../../plant/names.js';
 import { checkSize, NOT_ALLOWED } from '../../problem/draft.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
 import { barsMachine, markOf } from '../cells/marks.js';
 import { type Cell, type Row, textOf } from '../cells/table.js';
 import type { TimeReader } from '../cells/times.js';
+import { means } from '../cells/vocabulary.js';
 import type { Findings } from '../mapping/findings.js';
 import type { BoundColumn, BoundTable } from './bind.js';
 import type { JobSource } from './jobs.js';
-import type { MachineList } from './machines.js';
+import { type MachineList, splitNames } from './machines.js';
 import { timeCells } from './time-cells.js';
+import { wordKey } from './words.js';
 
 export interface WorkContext {
   jobs: Names;
@@ -33,13 +35,18 @@ function mayRun(table: BoundTable, column: BoundColumn, record: Row): boolean {
 
 /** The machines that a record is about. Undefined means all. */
 function machinesOf(table: BoundTable, { machines, findings }: WorkContext): (record: Row) => number[] | undefined {
-  const [column, marks] = [table.one('machine'), table.all('can-run')];
+  const [column, flags] = [table.one('machine'), table.all('can-run')];
+  const [marks, ofRow] = [
+    flags.filter(({ machine }) => machine !== undefined),
+    flags.find(({ machine }) => machine === undefined),
+  ];
   const read = (record: Row) => {
     const text = table.text(column, record);
     const named = text ? machines.named(text, () => table.place(column, record)) : undefined;
+    if (ofRow && !mayRun(table, ofRow, record)) return [];
     if (marks.length === 0) return named;
     const marked = marks
-      .filter((mark) => mayRun(table, mark, record))
+      .filter((mark) => !machines.isLeftOut(mark.machine ?? '') && mayRun(table, mark, record))
       .map(({ machine = '' }) => machines.names.find(machine));
     return named ? marked.filter((machine) => named.includes(machine)) : marked;
   };
@@ -47,7 +54,7 @@ function machinesOf(table: BoundTable, { machines, findings }: WorkContext): (re
   const known = new Map<Row | Cell, number[] | undefined>();
   return (record) => {
     if (!column && marks.length === 0) return undefined;
-    const key = column && marks.length === 0 ? record.cells[column.index] : record;
+    const key = column && flags.length === 0 ? record.cells[column.index] : record;
     if (!known.has(key))
       known.set(
         key,
@@ -156,17 +163,56 @@ function readTimes(source: Located, quantityOf: ReturnType<typeof quantities>, c
   return processing;
 }
 
+/** Those of the jobs and those of the machines add up. */
 function readOwnSetups(sources: readonly Located[], context: WorkContext): OwnSetups | undefined {
   const { jobs, machines, times } = context;
   const source = sources.find(({ table }) => table.one('setup', 'family-setup'));
-  if (!source) return undefined;
-  const columns = source.table.all('setup', 'family-setup');
-  const cells = timeCells(source.table, times);
-  const setups = new Float64Array(jobs.length * machines.names.length).fill(Number.NaN);
-  eachCell(source, columns, context, (job, machine, column, record) => {
-    setups[machine * jobs.length + job] = barsMachine(record.cells[column.index]) ? 0 : cells.time(record, column);
-  });
-  return { times: setups, withinFamily: columns[0].is === 'setup' };
+  const ofMachines = machines.table?.one('setup', 'family-setup');
+  const columns = source?.table.all('setup', 'family-setup') ?? [];
+  const first = columns.at(0) ?? ofMachines;
+  if (!first) return undefined;
+  if (ofMachines && ofMachines.is !== first.is)
+    throw new InputError(
+      "the machines' setups and the jobs' must both hold within a family, or neither",
+      machines.table?.place(ofMachines),
+    );
+  const read = (cells: ReturnType<typeof timeCells>, column: BoundColumn, record: Row) =>
+    barsMachine(record.cells[column.index]) ? 0 : cells.time(record, column);
+  const byMachine = machines.each(ofMachines, (table, column, record) => read(timeCells(table, times), column, record));
+  const setups = new Float64Array(jobs.length * machines.names.length).map(
+    (_, at) => byMachine[Math.floor(at / jobs.length)] ?? Number.NaN,
+  );
+  if (source) {
+    const cells = timeCells(source.table, times);
+    eachCell(source, columns, context, (job, machine, column, record) => {
+      setups[machine * jobs.length + job] = (byMachine[machine] ?? 0) + read(cells, column, record);
+    });
+  }
+  return { times: setups, withinFamily: first.is === 'setup' };
+}
+
+/** Bars the jobs that a machine's list of what it can make lacks, or that of what it cannot has. An empty list says nothing. */
+function barByLists(processing: Float64Array, sources: readonly JobSource[], { jobs, machines }: WorkContext): void {
+  for (const column of machines.table?.all('can-make', 'cannot-make') ?? []) {
+    const { attribute } = column;
+    const isKey = ({ is, heading = '' }: BoundColumn) =>
+      attribute ? looseKey(heading) === looseKey(attribute) : is === 'product';
+    const source = sources.find(({ table }) => table.columns.some(isKey));
+    if (!source)
+      throw new InputError(
+        `this lists values of ${quote(attribute ?? 'product')}, and the jobs have no such column`,
+        machines.table?.place(column),
+      );
+    const key = source.table.columns.find(isKey);
+    const values = source.recordsOf.map(([record]) => record && wordKey(source.table.text(key, record)));
+    const lists = machines.each(column, (table, _, record) => splitNames(table.text(column, record)));
+    for (const [machine, list = []] of lists.entries()) {
+      const [keys, hasAll] = [new Set(list.map(wordKey)), list.length === 1 && means(list[0], 'any')];
+      for (const [job, value] of list.length > 0 ? values.entries() : [])
+        if ((hasAll || keys.has(value)) !== (column.is === 'can-make'))
+          processing[machine * jobs.length + job] = NOT_ALLOWED;
+    }
+  }
 }
 
 /** Each job's time on each machine, and the setups that jobs have of their own. The first source is the jobs table. */
@@ -190,7 +236,7 @@ export function readWork(
   const rates = timed ? undefined : machines.factors('rate', times);
   if (!timed && !rates)
     throw new InputError(
-      'no column holds times on a machine; if one does, name it with --machine-columns, or with --column HEADING=time',
+      'no column holds times on a machine, so no table gives the jobs theirs. If one does, name it with --machine-columns or --column HEADING=time, and its table with --table NAME=products',
       table.place(table.one('job')),
     );
   checkSize(jobs.length, machines.names.length, 0, table.frame.table.place);
@@ -208,9 +254,12 @@ export function readWork(
         if (!allowed.has(machine)) processing[machine * jobs.length + job] = NOT_ALLOWED;
     }
   }
-  for (const [machine, speed] of (machines.factors('speed', times) ?? []).entries()) {
-    for (let at = machine * jobs.length; at < (machine + 1) * jobs.length; at++)
-      if (processing[at] > 0) processing[at] /= speed;
+  barByLists(processing, sources, context);
+  for (const meaning of ['speed', 'efficiency'] as const) {
+    for (const [machine, factor] of (machines.factors(meaning, times) ?? []).entries()) {
+      for (let at = machine * jobs.length; at < (machine + 1) * jobs.length; at++)
+        if (processing[at] > 0) processing[at] /= factor;
+    }
   }
   return { processing, ownSetups: readOwnSetups(all, context) };
 }

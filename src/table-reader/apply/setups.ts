@@ -4,7 +4,7 @@ import { ALL_MACHINES, ANY, type SetupBook } from '../../plant/setup-book.js';
 import { NOT_ALLOWED } from '../../problem/draft.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
 import { markOf, startsAsNumber } from '../cells/marks.js';
-import { type Cell, nameOf, type Row, textOf } from '../cells/table.js';
+import { type Cell, isBlank, nameOf, type Row, textOf } from '../cells/table.js';
 import type { TimeReader } from '../cells/times.js';
 import { means } from '../cells/vocabulary.js';
 import type { Findings } from '../mapping/findings.js';
@@ -14,7 +14,8 @@ import { timeCells } from './time-cells.js';
 
 export interface SetupsContext {
   /** The book of the family, or of the attribute with that heading. */
-  bookOf(by: string, place: () => Place): SetupBook;
+  bookOf(by: string, place: () => Place, part?: string): SetupBook;
+  jobs: Names;
   machines: MachineList;
   times: TimeReader;
   findings: Findings;
@@ -68,7 +69,7 @@ function cellReader(table: BoundTable, { machines, times, findings }: SetupsCont
         const place = table.place(machineColumn, record);
         known = isAll
           ? owners
-          : machines.known(text).length > 0
+          : machines.known(text).length > 0 || machines.isLeftOut(text)
             ? machines.known(text)
             : [machines.names.require(text, place)];
         ownersOf.set(cell, known);
@@ -122,13 +123,13 @@ function cellReader(table: BoundTable, { machines, times, findings }: SetupsCont
 
 /** Records one table's changeovers. In a list, a from or to that has no column is any. */
 export function readSetups(table: BoundTable, context: SetupsContext): void {
-  const { by = 'family', matrix } = table.mapping;
+  const { by = 'family', matrix, part } = table.mapping;
   const { bookOf, machines, findings } = context;
   const reader = cellReader(table, context);
   const [from, to, attribute] = [table.one('from'), table.one('to'), table.one('attribute')];
-  const common = attribute ? undefined : bookOf(by, () => table.frame.table.place);
+  const common = attribute ? undefined : bookOf(by, () => table.frame.table.place, part);
   const bookFor = (record: Row) =>
-    common ?? bookOf(table.text(attribute, record), () => table.place(attribute, record));
+    common ?? bookOf(table.text(attribute, record), () => table.place(attribute, record), part);
 
   if (!matrix) {
     const columns = table.all('time').map((column) => ({
@@ -143,6 +144,31 @@ export function readSetups(table: BoundTable, context: SetupsContext): void {
       for (const { column, owned } of columns)
         reader.record(book, owned ?? rowMachines, fromKey, toKey, record, column);
     });
+    return;
+  }
+
+  if (matrix.names) {
+    const names = matrix.names === 'jobs' ? context.jobs.list : matrix.names;
+    const records: Row[] = [];
+    table.scan((record) => records.push(record));
+    const odd = records.find(({ cells }) => cells.findLastIndex((cell) => !isBlank(cell)) >= names.length);
+    if (odd || records.length !== names.length) {
+      const reason = `this matrix has no names, and is not ${names.length} by ${names.length} like its ${matrix.names === 'jobs' ? 'jobs' : 'mapping'}; write the names beside and above it, or list them in a mapping`;
+      throw new InputError(reason, table.place(undefined, odd));
+    }
+    const book = bookFor(records[0]);
+    const keys = names.map((name) => book.keyOf(name, () => table.place(undefined)));
+    for (const [row, record] of records.entries()) {
+      for (const [index, key] of keys.entries()) {
+        const [before, next] = matrix.top === 'to' ? [keys[row], key] : [key, keys[row]];
+        reader.record(book, reader.machines(record), before, next, record, { ...matrix, index });
+      }
+    }
+    if (matrix.names === 'jobs')
+      findings.notes.push(
+        `${quote(table.frame.table.name)} has no names, so its rows and columns are the jobs in their order.`,
+      );
+    reader.finish();
     return;
   }
 

@@ -33,16 +33,19 @@ const MONTHS = [
 ].map((words) => new RegExp(`^(${words})$`));
 
 const WEEKDAYS = [
-  'mo(n|nday|ntag)?|lun?(di|es)?|(周|星期)一',
-  'tu(e|es|esday)?|di(enstag)?|mar?(di|tes)?|(周|星期)二',
-  'we(d|dnesday)?|mi(ttwoch|e|ercoles)?|mer?(credi)?|(周|星期)三',
-  'th(u|ur|urs|ursday)?|do(nnerstag)?|jeu?(di)?|jue?(ves)?|(周|星期)四',
-  'fr(i|iday|eitag)?|ven?(dredi)?|vie?(rnes)?|(周|星期)五',
-  'sa(t|turday|mstag|m|medi|b|bado)?|(周|星期)六',
-  'su(n|nday)?|so(nntag)?|dim(anche)?|dom(ingo)?|(周|星期)[日天]',
+  'mo(n|nday|ntag)?|lun?(di|es|edi)?|seg(unda)?|pzt|pazartesi|(周|星期)一',
+  'tu(e|es|esday)?|di(enstag)?|mar?(di|tes|tedi)?|ter(ca)?|sal[iı]?|(周|星期)二',
+  'we(d|dnesday)?|mi(ttwoch|e|ercoles)?|mer?(credi|coledi)?|qua(rta)?|car(samba)?|(周|星期)三',
+  'th(u|ur|urs|ursday)?|do(nnerstag)?|jeu?(di)?|jue?(ves)?|gio(vedi)?|qui(nta)?|per(sembe)?|(周|星期)四',
+  'fr(i|iday|eitag)?|ven?(dredi|erdi)?|sex(ta)?|cuma?|vie?(rnes)?|(周|星期)五',
+  'sa(t|turday|mstag|m|medi|b|bado|bato)?|cmt|cumartesi|(周|星期)六',
+  'su(n|nday)?|so(nntag)?|dim(anche)?|dom(ingo|enica)?|paz(ar)?|(周|星期)[日天]',
 ].map((words) => new RegExp(`^(${words})\\.?$`));
 const WEEKS = [
-  [/^(\*|all|daily|every ?day|all days|taglich|tous les jours|diario|todos los dias|每天)$/, [0, 1, 2, 3, 4, 5, 6]],
+  [
+    /^(\*|all|daily|every ?day|all days|taglich|tous les jours|diario|todos [lo]o?s dias|ogni giorno|her gun|每天)$/,
+    [0, 1, 2, 3, 4, 5, 6],
+  ],
   [/^(weekdays|work(ing )?days|jours ouvres|laborables|工作日)$/, [0, 1, 2, 3, 4]],
   [/^(week-?ends?|wochenende|fin de semana|周末)$/, [5, 6]],
 ] as const;
@@ -54,7 +57,9 @@ export const weekdayNamed = (text: string) => WEEKDAYS.findIndex((pattern) => pa
 
 /** Reads `Mon-Fri`, `Sa, So` or `daily`. */
 export function weekdaysIn(text: string): number[] | undefined {
-  const parts = plain(text).split(/ ?[,;/+&、] ?| (?:and|und|et|y) /);
+  const parts = plain(text)
+    .replace(/-feira/g, '')
+    .split(/ ?[,;/+&、] ?| (?:and|und|et|y) /);
   const days = parts.map((part) => {
     const whole = WEEKS.find(([pattern]) => pattern.test(part))?.[1];
     const [first, last = first, ...more] = part.split(/ ?[-–—~至到] ?| (?:to|bis|au?) /).map(weekdayNamed);

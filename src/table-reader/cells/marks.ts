@@ -5,8 +5,8 @@ const MARKS = {
   x: /^(x|×)$/i,
   dash: /^[-–—]+$/,
   na: /^(n\/?a|n\.a\.?)$/i,
-  yes: /^(1([.,]0+)?|y|yes|true|ok|j|ja|wahr|oui|vrai|s[ií]|✓|✔|√|是|可)$/i,
-  no: /^(0([.,]0+)?|n|no|false|nein|falsch|non|faux|✗|✘|否|不可|cannot|not (possible|allowed)|barred|forbidden|verboten|interdit|prohibido|禁止|inf|∞)$/i,
+  yes: /^(1([.,]0+)?|y|yes|true|ok|j|ja|wahr|oui|vrai|s[iíì]|sim|evet|✓|✔|√|是|可)$/i,
+  no: /^(0([.,]0+)?|n|no|false|nein|falsch|non|faux|n[ãa]o|hay[ıi]r|✗|✘|否|不可|cannot|not (possible|allowed)|barred|forbidden|verboten|interdit|prohibido|禁止|inf|∞)$/i,
 };
 
 export type Mark = keyof typeof MARKS | 'empty';

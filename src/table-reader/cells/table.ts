@@ -12,6 +12,8 @@ export interface Row {
   cells: readonly Cell[];
   /** The cells as they are stored, where merging changed any. */
   unmerged?: readonly Cell[];
+  /** The cells before their words were translated, where any were. */
+  written?: readonly Cell[];
   hidden?: boolean;
   /** Where it stands, if it was brought in from another table. */
   origin?: Pick<Place, 'file' | 'sheet' | 'row'>;

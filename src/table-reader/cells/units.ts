@@ -2,10 +2,10 @@
 import { SECONDS_IN, TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
 
 const UNIT_WORDS: Record<TimeUnit, RegExp> = {
-  seconds: /^(s|secs?|seconds?|sek|sekunden?|secondes?|seg|segundos?|秒钟?)$/i,
-  minutes: /^(mins?|minutes?|minuten|minutos?|mn|分钟?)$/i,
-  hours: /^(h|hrs?|hours?|std|stunden?|heures?|horas?|小?时)$/i,
-  days: /^(d|days?|tag|tagen?|jours?|d[ií]as?|天)$/i,
+  seconds: /^(s|secs?|seconds?|sek|sekunden?|secondes?|seg|segundos?|second[oi]|sn|saniye|秒钟?)$/i,
+  minutes: /^(mins?|minutes?|minuten|minutos?|minuti|mn|dk|dakika|分钟?)$/i,
+  hours: /^(h|hrs?|hours?|std|stunden?|heures?|horas?|or[ae]|saat|小?时)$/i,
+  days: /^(d|days?|tag|tagen?|jours?|d[ií]as?|giorn[oi]|g[üu]n|天)$/i,
 };
 
 export const unitNamed = (word: string): TimeUnit | undefined => TIME_UNITS.find((unit) => UNIT_WORDS[unit].test(word));

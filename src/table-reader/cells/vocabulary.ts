@@ -1,35 +1,36 @@
 /**
- * The words that tables are recognised by, in English, German, French, Spanish and Chinese. They are matched without
- * accents, and with a space for every separator. Content counts for more than these wherever it can tell.
+ * The words that tables are recognised by, in English, German, French, Spanish, Portuguese, Italian, Turkish and Chinese.
+ * They are matched without accents, and with a space for every separator. Content counts for more than these wherever it can tell.
  */
 import { looseKey } from '../../plant/names.js';
+import { anyOf, oneOf, STATE_WORDS } from './state-words.js';
 import { splitUnit } from './units.js';
 
-const oneOf = (words: string) => new RegExp(`^(${words})$`);
-const anyOf = (words: string, chinese: string) => new RegExp(`\\b(${words})\\b|${chinese}`);
-const NUMBER = '(s? ?(name|id|no|nr|num|number|nummer|code|ref|#|编?号|名称?|编码))?';
-const numbered = (words: string) => oneOf(`((n|no|nr|num|numero|id|code|nom|nombre) (de |d )?)?(${words})${NUMBER}`);
+const NUMBER = '(s? ?(name|id|no|nr|num|number|nummer|code|ref|kodu?|adi|numarasi|#|编?号|名称?|编码))?';
+const numbered = (words: string) =>
+  oneOf(`((n|no|nr|num|numero|id|code|codigo|codice|nom|nombre|nome) (d[aeio] |d )?)?(${words})${NUMBER}`);
 
 const PRODUCT =
-  'product|item|article|part|sku|material|recipe|grade|produkt|artikel|teil|produit|reference|producto|articulo|referencia|产品|物料|品种';
+  'product|item|article|part|sku|material|recipe|grade|produkt|artikel|teil|produit|reference|producto|articulo|referencia|produto|artigo|prodotto|articolo|urun|malzeme|产品|物料|品种';
 const FAMILY =
-  '((product|setup|changeover|job|item) )?(family|families|group)|setup class|(produkt|rust)?(familie|gruppe)|famille( de produits?)?|familia( de productos?)?|产品族|产品系列|系列|族';
+  '((product|setup|changeover|job|item) )?(family|families|group)|setup class|(produkt|rust)?(familie|gruppe)|famille( de produits?)?|familia( de produc?tos?)?|famiglia( di prodott[oi])?|(urun )?(ailesi|grubu)|aile|产品族|产品系列|系列|族';
 const MACHINE =
-  'machines?|resources?|(production )?lines?|work ?cent(er|re)s?|work ?stations?|equipment|machine tool|maschinen?|linien?|anlagen?|arbeitsplatz|lignes?|poste( de travail)?|ressources?|maquinas?|lineas?|recursos?|centro de trabajo|机器|设备|机台|生?产线';
+  'machines?|resources?|(production )?lines?|work ?cent(er|re)s?|work ?(stations?|places?)|equipment|machine tool|maschinen?|linien?|anlagen?|arbeitsplatz|lignes?|poste( de travail)?|ressources?|maquinas?|lineas?|recursos?|centro de trabajo|linhas?|centro de trabalho|macchin[ae]|linee|risorsa|centro di lavoro|mak[ia]n[ae](ler|lar)?|tezgah(lar)?|hat|is merkezi|机器|设备|机台|生?产线';
 const SETUP =
-  '(set ?up|change ?over|clean(ing)?)( ?(times?|duration))?|(um)?rust(zeit(en)?|en|dauer)|(temps (de )?)?(reglage|changement( de serie)?|preparation)|(tiempo (de )?)?(preparacion|cambio|ajuste)|(换[型产线模]|切换|准备)(时间)?';
+  '(set ?up|change ?over|clean(ing)?)( ?(times?|duration))?|(um)?rust(zeit(en)?|en|dauer)|(temps (de )?)?(reglage|changement( de serie)?|preparation)|(tiempo (de )?)?(preparacion|cambio|ajuste)|(tempo (d[ei] )?)?(preparacao|troca|set ?up|attrezzaggio|cambio)|(hazirlik|ayar|degisim|kurulum)( (suresi|zamani))?|(换[型产线模]|切换|准备)(时间)?';
 const TIME =
-  '((processing|process|proc|run|running|production|operation|machining|job|task|cycle|std|standard|est|estimated|planned|required|work|base|unit|piece) ?)*(times?|durations?)|processing|run|p ?[ij]|(bearbeitungs|fertigungs|produktions|lauf|stuck|takt|zyklus)?(zeit|dauer)|(duree|temps)( (de |d )?(traitement|production|fabrication|cycle|operatoire|execution|usinage))?|(duracion|tiempo)( (de )?(proceso|procesamiento|produccion|ciclo|ejecucion))?|(加工|生产|处理|单件)?(时间|时长|工时)';
+  '((processing|process|proc|run|running|production|operation|machining|job|task|cycle|std|standard|est|estimated|planned|required|work|base|unit|piece) ?)*(times?|durations?)|processing|run|p ?[ij]|(bearbeitungs|fertigungs|produktions|lauf|stuck|takt|zyklus)?(zeit|dauer)|(duree|temps)( (de |d )?(traitement|production|fabrication|cycle|operatoire|execution|usinage))?|(duracion|tiempo)( (de )?(proceso|procesamiento|produccion|ciclo|ejecucion))?|(duracao|durata|tempo)( (d[ei] )?(processamento|processo|producao|ciclo|lavorazione|produzione))?|((islem|uretim|cevrim) )?(sure(si)?|zamani?)|(加工|生产|处理|单件)?(时间|时长|工时)';
 const RATE =
-  '((prod|production|run|output|line|machine) )?(rate|speed|throughput|output)( (kg|t|l|m|pcs|units?))?|leistung|geschwindigkeit|cadence|vitesse|debit|velocidad|cadencia|速度|产能|速率';
+  '((prod|production|run|output|line|machine) )?(rate|speed|throughput|output)( (kg|t|l|m|pcs|units?))?|leistung|geschwindigkeit|cadence|vitesse|debit|velocidade?|velocita|hiz|cadencia|速度|产能|速率';
 const ANY_THING = `( ?(${PRODUCT}|${FAMILY}|job|order|type|colou?r|value|state)${NUMBER})?`;
 
 const MEANINGS = {
+  ...STATE_WORDS,
   job: numbered(
-    'jobs?|(work|production|customer|sales|manufacturing) ?orders?|orders?|tasks?|wo|(fertigungs|kunden)?auftrag|commande|ordre( de fabrication)?|of|tache|orden( de (trabajo|produccion))?|pedido|trabajo|tarea|(生产)?订单|工单|任务|作业',
+    'jobs?|(work|production|customer|sales|manufacturing) ?orders?|orders?|tasks?|wo|(fertigungs|kunden)?auftrag|commande|ordre( de fabrication)?|of|tache|orden( de (trabajo|produccion))?|pedido|trabajo|tarea|ordem( de (producao|fabrico))?|encomenda|tarefa|ordine( di (produzione|lavoro))?|commessa|lavoro|siparis|is( emri)?|(生产)?订单|工单|任务|作业',
   ),
   /** Names the job or the machine, where no column says so better. */
-  label: oneOf('name|id|no|nr|#|nom|nombre|编号|名称'),
+  label: oneOf('name|id|no|nr|#|nom|nombre|nome|sira|编号|名称'),
   product: numbered(PRODUCT),
   family: numbered(FAMILY),
   machine: numbered(`((eligible|allowed) )?(${MACHINE})`),
@@ -47,43 +48,45 @@ const MEANINGS = {
   rate: oneOf(RATE),
   speed: oneOf(`(relative )?(${RATE})( (factor|multiplier|%))?|(geschwindigkeits)?faktor`),
   quantity: oneOf(
-    '((order|ordered|open|planned|required|batch|lot) ?)?(quantity|qty|demand)( \\S+)?|(batch|lot) size|units|pieces|pcs|(auftrags)?menge|stuckzahl|stuck|anzahl|quantite|qte|cantidad|unidades|(订单)?数量',
+    '((order|ordered|open|planned|required|batch|lot) ?)?(quantity|qty|demand)( \\S+)?|(batch|lot) size|units|pieces|pcs|(auftrags)?menge|stuckzahl|stuck|anzahl|quantite|qte|cantidad|unidades|quantidade|qtde?|quantita|qta|pezzi|miktari?|adet|(订单)?数量',
   ),
-  unit: oneOf('(time )?(unit|uom)|(zeit)?einheit|unite|unidad|(时间)?单位'),
+  unit: oneOf('(time )?(unit|uom)|(zeit)?einheit|unite|unidade?|unita|birim|(时间)?单位'),
   step: numbered(
-    'operations?|op|step|stage|(op|operation|step|routing) (seq|sequence|order)|vorgang|arbeitsgang|avo|etape|phase|operacion|etapa|paso|工序',
+    'operations?|op|step|stage|(op|operation|step|routing) (seq|sequence|order)|vorgang|arbeitsgang|avo|etape|phase|operacion|etapa|paso|operacao|operazione|fase|operasyon|工序',
   ),
   attribute: oneOf('attributes?|characteristic|property|feature|change( of| in)?|merkmal|attribut|atributo|属性'),
   from: oneOf(
-    `(from|previous|prev|preceding|before|von|vorher|de|depuis|desde|从|前一?)${ANY_THING}|(${PRODUCT}|${FAMILY}) (from|precedent|anterior)|predecessor|vorganger`,
+    `(from|previous|prev|preceding|before|von|vorher|de|depuis|desde|da|onceki|从|前一?)${ANY_THING}|(${PRODUCT}|${FAMILY}) (from|precedent|anterior)|predecessor|vorganger`,
   ),
   to: oneOf(
-    `(to|next|following|nach|nachher|vers|hacia|到|至|后一?)${ANY_THING}|(${PRODUCT}|${FAMILY}) (to|suivant|siguiente)|successor|nachfolger`,
+    `(to|next|following|nach|nachher|vers|hacia|para|sonraki|到|至|后一?)${ANY_THING}|(${PRODUCT}|${FAMILY}) (to|suivant|siguiente)|successor|nachfolger`,
   ),
   /** "To" in French and Spanish, and a name in any language. It counts only beside a "from". */
   shortTo: oneOf(`a${ANY_THING}`),
   ready: oneOf(
-    'ready( ?(at|from|time))?|(available|free) ?(at|from)|(bereit|verfugbar|frei) ab|disponible (a partir d[eu]|des|desde|a)|(就绪|可用开始)时间',
+    'ready( ?(at|from|time))?|(available|free) ?(at|from)|(bereit|verfugbar|frei) ab|disponible (a partir d[eu]|des|desde|a)|disponivel (em|a partir de)|disponibile dal?|hazir( olma)?( zamani)?|(就绪|可用开始)时间',
   ),
   release: oneOf(
-    'release[ds]?( ?(date|time|at|on))?|earliest( start)?( (date|time))?|(material )?(ready|available) ?(at|from|time|date)|not before|arrival( (date|time))?|r ?[ij]|freigabe(datum|termin)?|fruhester (start|beginn)|verfugbar ab|(date de )?(liberation|disponibilite)|(fecha de )?(liberacion|disponibilidad)|(最早开始|释放|到达)(时间|日期)?',
+    'release[ds]?( ?(date|time|at|on))?|earliest( start)?( (date|time))?|(material )?(ready|available) ?(at|from|time|date)|not before|arrival( (date|time))?|r ?[ij]|freigabe(datum|termin)?|fruhester (start|beginn)|verfugbar ab|(date de )?(liberation|disponibilite)|(fecha de )?(liberacion|disponibilidad)|(data (d[ei] )?)?(liberacao|rilascio)|(serbest birakma|gelis|en erken baslama)( (tarihi|zamani))?|(最早开始|释放|到达)(时间|日期)?',
   ),
   due: oneOf(
-    'due( ?(date|time|by|at|on))?|deadlines?|(delivery|promised?|required|needed|need|ship) (date|by)|d ?[ij]|(liefer|end|wunsch)?termin|lieferdatum|fallig( am|keit(sdatum)?)?|echeance|date (limite|d echeance|de livraison|due)|fecha (de entrega|limite|de vencimiento)|vencimiento|交货?期|(交货|截止)(日期|时间)',
+    'due( ?(date|time|by|at|on))?|deadlines?|(delivery|promised?|required|needed|need|ship) (date|by)|d ?[ij]|(liefer|end|wunsch)?termin|lieferdatum|fallig( am|keit(sdatum)?)?|echeance|date (limite|d echeance|de livraison|due)|fecha (de entrega|limite|de vencimiento)|vencimiento|prazo( de entrega)?|(data (d[ei] )?)?(entrega|consegna|scadenza)|(teslim|termin) (tarihi|zamani)|交货?期|(交货|截止)(日期|时间)',
   ),
-  weight: oneOf('((tardiness|lateness|priority|job) )?weights?|w ?[ij]|gewichtung|ponderation|ponderacion|权重'),
-  priority: oneOf('prio(rity|ritat|rite|ridad)?( (level|score))?|importance|urgency|优先级'),
+  weight: oneOf(
+    '((tardiness|lateness|priority|job) )?weights?|w ?[ij]|gewichtung|ponderation|ponderacion|ponderacao|权重',
+  ),
+  priority: oneOf('prio(rity|ritat?|rite|ridade?)?( (level|score))?|oncelik|importance|urgency|优先级'),
   planStart: oneOf('plan(ning)? ?(start|begin+)|start of (the )?plan|debut du plan|inicio del plan|计划开始(时间)?'),
   /** Of a shift or a stop. */
   opens: oneOf(
-    '((shift|downtime|down|maintenance) )?(from|starts?|begins?)( (at|time|date))?|(schicht)?(von|ab|beginn)|de|du|debut|desde|inicio|开始(时间|日期)?',
+    '((shift|downtime|down|maintenance|break|stop|overtime) )?(from|starts?|begins?)( (at|time|date))?|(schicht)?(von|ab|beginn)|de|du|debut|desde|inicio|dal?|dalle|inizio|baslangic|开始(时间|日期)?',
   ),
   closes: oneOf(
-    '((shift|downtime|down|maintenance) )?(to|until|ends?|finish)( (at|time|date))?|(schicht)?(bis|ende)|au?|fin|hasta|结束(时间|日期)?',
+    '((shift|downtime|down|maintenance|break|stop|overtime) )?(to|until|ends?|finish)( (at|time|date))?|(schicht)?(bis|ende)|a[ul]?|alle|fin|hasta|fim|ate|fine|bitis|结束(时间|日期)?',
   ),
-  days: oneOf('(week|work)? ?days?|(wochen)?tage?|jours?|dias?|星期'),
+  days: oneOf('(week|work)? ?days?|(wochen)?tage?|jours?|dias?|giorn[oi]|gun(ler)?|星期'),
   remark: oneOf(
-    'reason|remarks?|notes?|comments?|description|shift( name)?|holiday|grund|bemerkung|schicht|motif|motivo|原因|备注',
+    'reason|remarks?|notes?|comments?|description|shift( name)?|holiday|grund|bemerkung|schicht|motif|motivo|turno|equipe|vardiya|observac(ao|oes)|nota|aciklama|neden|班次|原因|备注',
   ),
   /** From when a machine is free, or for how long. */
   available: oneOf('(available|free)( ?time)?'),
@@ -95,10 +98,10 @@ const MEANINGS = {
   end: oneOf('end|finish|completion'),
   any: oneOf('\\*|any|all|others?|default|alle|sonstige|tous|autres?|todos|otros?|任意|其他'),
   total: oneOf(
-    '(grand |sub ?)?totals?|sum|(zwischen|gesamt)?summe|gesamt(ergebnis)?|sous total|total general|somme|suma|合计|总计|小计|average|avg|durchschnitt|moyenne|promedio|平均',
+    '(grand |sub ?)?totals?|sum|(zwischen|gesamt)?summe|gesamt(ergebnis)?|sous total|total (general|geral)|totale|(genel |ara )?toplam|somme|suma|soma|合计|总计|小计|average|avg|durchschnitt|moyenne|promedio|平均',
   ),
   hasTotal: anyOf(
-    '(sub)?totals?|sum|(zwischen|gesamt)?summe|gesamt|ergebnis|somme|suma|average|avg|durchschnitt|moyenne|promedio',
+    '(sub)?totals?|sum|(zwischen|gesamt)?summe|gesamt|ergebnis|somme|suma|soma|totale|toplam|average|avg|durchschnitt|moyenne|promedio',
     '合计|总计|小计|汇总|平均',
   ),
   footer: anyOf(
@@ -107,8 +110,20 @@ const MEANINGS = {
   ),
   cost: anyOf('costs?|price|kosten|couts?|costos?|costes?|scrap|waste|distances?', '成本|费用'),
   precedence: anyOf('predecessors?|precedence|depends|dependency|dependencies|vorganger', '前置'),
+  efficiency: anyOf(
+    'efficiency|oee|effizienz|wirkungsgrad|leistungsgrad|rendement|eficiencia|efficienza|verim(lilik)?',
+    '效率',
+  ),
+  routing: oneOf(
+    '(process )?(routing|route)s?|operations|steps|stages|arbeitsplan|gamme|ruta|roteiro|ciclo di lavoro|rota|工艺路线',
+  ),
+  /** Of the pieces of an order, beside its quantity. */
+  progress: anyOf(
+    'remaining|rest(menge|ante)?|balance|outstanding|left|done|produced|completed|made|gefertigt|offene?|pendiente|residu[ao]|kalan',
+    '剩余|已完成',
+  ),
   machineWord: anyOf(
-    `${MACHINE}|m|l|mc|press(es?)?|oven|kiln|furnace|mixer|mill|lathe|saw|drill|grinder|filler|extruder|reactor|cnc|printer|station|cell|tank|dryer|loom|robot|packer|cutter|laser|disperser|blender|coater|ofen|mischer|frase|four|melangeur|prensa|horno|torno|mezcladora?`,
+    `${MACHINE}|m|l|mc|press(es?)?|oven|kiln|furnace|mixer|mill|lathe|saw|drill|grinder|filler|extruder|reactor|cnc|printer|station|cell|tank|dryer|loom|robot|packer|cutter|laser|disperser|blender|coater|ofen|mischer|frase|four|melangeur|prensa|horno|torno|mezcladora?|forno|tornio|pressa|pres|firin`,
     '[线机炉台]',
   ),
 };
@@ -124,7 +139,7 @@ const BYSTANDERS = [
 ];
 /** The same, unless the heading names a machine, as `High speed line` does. */
 const PROPERTIES = anyOf(
-  'lead ?time|speed|width|length|height|thickness|diameter|weight|density|temperature|pressure|score|urgency|level|stock|inventory|demand|capacity|yield|efficiency|percent|year|month|week|energy|power|slack|id|code|number|nummer|[a-z]*(gewicht|breite|lange|dicke|hohe|zahl|menge|prioritat|preis|kosten|datum|termin|woche)|farbe|bemerkung|priorite|quantite|poids|largeur|longueur|epaisseur|semaine|prix|couts?|delai|echeance|couleur|prioridad|cantidad|peso|ancho|largo|espesor|semana|precio|costos?|costes?|cliente|fecha|plazo',
+  'lead ?time|speed|width|length|height|thickness|diameter|weight|density|temperature|pressure|score|urgency|level|stock|inventory|demand|capacity|yield|efficiency|percent|year|month|week|energy|power|slack|id|code|number|nummer|[a-z]*(gewicht|breite|lange|dicke|hohe|zahl|menge|prioritat|preis|kosten|datum|termin|woche)|farbe|bemerkung|priorite|quantite|poids|largeur|longueur|epaisseur|semaine|prix|couts?|delai|echeance|couleur|prioridad|cantidad|peso|ancho|largo|espesor|semana|precio|costos?|costes?|cliente|fecha|plazo|quantidade|quantita|prezzo|preco|larghezza|largura|musteri|agirlik|fiyat|genislik|tarihi?',
   '数量|优先级|重量|客户|交期|交货|日期|价格|成本|宽度|长度|厚度|备注|颜色|编号|序号',
 );
 

@@ -1,10 +1,10 @@
 /** The tables in a file or sheet: nearly always one, but others may stand beside or below it. */
-import { looseKey } from '../../plant/names.js';
+import { looseKey, withoutZeros } from '../../plant/names.js';
 import { type Field, type Frame, type Layout, leadingText, openFrame, rangeOf, within } from '../cells/frame.js';
-import { barsMachine } from '../cells/marks.js';
+import { barsMachine, markOf } from '../cells/marks.js';
 import type { Cell, Row, Table } from '../cells/table.js';
 import { countFilled, firstFilled, firstRows, hasOneCell, isBlank, textOf } from '../cells/table.js';
-import { looksLikeTime } from '../cells/times.js';
+import { looksLikeTime, roughValue } from '../cells/times.js';
 import { means, rowsOfCorner, type Word } from '../cells/vocabulary.js';
 import { findHeader, type Header, ROWS_SAMPLED } from './header.js';
 
@@ -54,6 +54,29 @@ export class Block {
     return keys;
   }
 
+  /** The different texts in a column, as they are written. */
+  texts(field: Field): string[] {
+    return [...new Set(this.cells(field).map(textOf))].filter(Boolean);
+  }
+
+  /** The columns in which most filled cells pass a test. */
+  holding(test: (cell: Cell) => boolean, fields: readonly Field[] = this.fields.slice(0, 20)): Field[] {
+    return fields.filter((field) => {
+      const cells = this.cells(field, this.records.slice(0, 200)).filter((cell) => !isBlank(cell));
+      return 2 * cells.filter(test).length >= Math.max(1, cells.length);
+    });
+  }
+
+  /** Yes and no, in any spelling, and not the same in all rows. */
+  holdsFlags(field: Field): boolean {
+    const marks = new Set(this.cells(field).map(markOf));
+    return !marks.has(undefined) && marks.size > 1 && (marks.has('yes') || marks.has('x'));
+  }
+
+  holdsZeros(field: Field): boolean {
+    return this.cells(field).every((cell) => roughValue(cell) === 0);
+  }
+
   having(...words: Word[]): Field[] {
     return this.fields.filter(({ heading }) => heading && means(heading, ...words));
   }
@@ -68,8 +91,11 @@ export class Block {
   }
 }
 
-export const keyOf = (name: string) => looseKey(name).replace(/^0+(?=\d+$)/, '');
-export const keysOf = (names: Iterable<string>) => new Set([...new Set(names)].map(keyOf).filter(Boolean));
+export const labelOf = ({ name, table, layout }: Block) => name || `${table.name} ${layout.range ?? layout.header}`;
+
+export const keyOf = (name: string) => withoutZeros(looseKey(name));
+export const keysOf = (names: Iterable<string | undefined>) =>
+  new Set([...new Set(names)].map((name = '') => keyOf(name)).filter(Boolean));
 
 /** How much of `some` is among `all`. */
 export function shareIn(some: ReadonlySet<string>, all: ReadonlySet<string>): number {

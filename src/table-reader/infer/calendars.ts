@@ -1,99 +1,160 @@
-/** Tells tables of downtime and shifts, and their columns. */
+/** Tells calendars, whether they list work or stops, and their columns. The shape never says which of the two. */
 import { InputError } from '../../problem/errors.js';
 import { isDate, timeOfDay, weekdaysIn } from '../cells/dates.js';
 import type { Field } from '../cells/frame.js';
-import { type Cell, isBlank, textOf } from '../cells/table.js';
+import { type Cell, textOf } from '../cells/table.js';
 import { isClock, looksLikeTime } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
-import { namesTime } from '../cells/vocabulary.js';
-import type { Block } from './blocks.js';
-import { GIVEN, type TableDraft } from './draft.js';
+import { isBystander, means, namesTime } from '../cells/vocabulary.js';
+import { GIVEN } from '../mapping/corrections.js';
+import { type Block, labelOf } from './blocks.js';
+import type { TableDraft } from './draft.js';
 
 export type CalendarRole = 'downtime' | 'shifts';
 
-const ROWS_TRIED = 200;
-
-/** Whether most of a column's filled cells pass a test. */
-export function holdsMostly(block: Block, field: Field, test: (cell: Cell) => boolean): boolean {
-  const cells = block.cells(field, block.records.slice(0, ROWS_TRIED)).filter((cell) => !isBlank(cell));
-  return 2 * cells.filter(test).length >= Math.max(1, cells.length);
-}
-
 const isWeekdays = (cell: Cell) => weekdaysIn(textOf(cell)) !== undefined;
-const isHours = (cell: Cell) => /^\d[\d:h]* ?([ap]m)? ?[-–—~] ?\d[\d:h]* ?([ap]m)?([,;\n]|$)/i.test(textOf(cell));
-const holding = (block: Block, test: (cell: Cell) => boolean, fields = block.fields.slice(0, 20)) =>
-  fields.filter((field) => holdsMostly(block, field, test));
+export const isHours = (cell: Cell) =>
+  /^\d[\d:h.]* ?([ap]m)? ?[-–—~] ?\d[\d:h.]* ?([ap]m)?([,;\n]|$)/i.test(textOf(cell));
+const kindsIn = (texts: readonly string[]) =>
+  (['work', 'stop'] as const).filter((kind) => texts.some((text) => means(text, kind)));
+/** `Work` is working time, and `electrical work` is not. */
+const kindOf = (text: string) =>
+  means(text, 'stop') ? 'stop' : means(text, 'work') && !/\s/.test(text) ? 'work' : undefined;
 
-/** What a table without jobs is, if its cells are dates or working hours. */
-export function calendarRoleOf(block: Block): CalendarRole | undefined {
-  if (block.having('job', 'product', 'quantity').length > 0) return undefined;
-  const [opens, closes] = [block.having('opens'), block.having('closes')];
-  const hasHours = holding(block, isClock, opens).length > 0 && holding(block, isClock, closes).length > 0;
-  const hasDates = holding(block, isDate, hasHours ? undefined : closes).length > 0;
-  if (hasDates) return opens.length > 0 ? 'downtime' : undefined;
-  const byWeekday = holding(block, isHours).filter(({ heading }) => isWeekdays(heading));
-  return byWeekday.length > 0 || (hasHours && holding(block, isWeekdays).length > 0) ? 'shifts' : undefined;
+/** Whether a table without jobs holds dates or working hours. */
+export function holdsPeriods(block: Block): boolean {
+  if (block.having('job', 'product', 'quantity').length > 0) return false;
+  const [opens, closes, hours] = [block.having('opens'), block.having('closes'), block.holding(isHours)];
+  const isTime = (cell: Cell) => isClock(cell) || (looksLikeTime(cell) && block.holding(isWeekdays).length > 0);
+  const hasEnds = block.holding(isTime, opens).length > 0 && block.holding(isTime, closes).length > 0;
+  const hasDays =
+    hours.some(({ heading }) => isWeekdays(heading)) ||
+    block.holding((cell) => isDate(cell) || isWeekdays(cell)).length > 0;
+  return hasEnds || (hours.length > 0 && hasDays) || (opens.length > 0 && block.holding(isDate, closes).length > 0);
 }
 
-function takeDowntime(draft: TableDraft): boolean {
+/** By its name and the headings of its times, or else by its words. Undefined where they say nothing, or both. */
+export function calendarRoleOf(block: Block): CalendarRole | undefined {
+  const headings = (fields: readonly Field[]) => fields.map(({ heading }) => heading);
+  // `Mon: off` shows that the other days' hours are work.
+  const words = block
+    .holding((cell) => !looksLikeTime(cell))
+    .flatMap((field) =>
+      block.texts(field).map((text) => (isWeekdays(field.heading) && means(text, 'stop') ? 'work' : text)),
+    );
+  const [kind, other] =
+    [
+      kindsIn([block.name, ...headings(block.having('opens', 'closes'))]),
+      [...new Set(words.flatMap((word) => kindOf(word) ?? []))].slice(0, 1),
+      kindsIn([...block.titles, ...headings(block.fields).map((text) => (means(text, 'reason') ? 'stop' : text))]),
+    ].find((kinds) => kinds.length > 0) ?? [];
+  return kind && !other ? (kind === 'work' ? 'shifts' : 'downtime') : undefined;
+}
+
+/** Says whether the columns make periods. */
+function takePeriods(draft: TableDraft): boolean {
   const { block } = draft;
   const measure = ({ heading }: Field) => ({ unit: splitUnit(heading).unit ?? draft.unit });
-  const isWhen = (cell: Cell) => isDate(cell) || looksLikeTime(cell);
-  draft.take('from', holding(block, isWhen, block.having('opens')), 'its heading', measure);
-  draft.take('to', holding(block, isWhen, block.having('closes')), 'its heading', measure);
-  const needsDay =
-    !draft.has('from') || holding(block, (cell) => timeOfDay(cell) !== undefined, draft.fieldsFor('from')).length > 0;
-  draft.take('date', needsDay ? holding(block, isDate) : [], 'it holds dates');
+  const ends = (word: 'opens' | 'closes') =>
+    block.holding((cell) => isDate(cell) || looksLikeTime(cell) || timeOfDay(cell) !== undefined, block.having(word));
+  draft.take('from', ends('opens'), 'its heading', measure);
+  draft.take('to', ends('closes'), 'its heading', measure);
+  const isDated = block.holding(isDate, draft.fieldsFor('from')).length > 0;
+  draft.take('date', isDated ? [] : block.holding(isDate), 'it holds dates');
   draft.take(
-    'time',
-    draft.has('to') ? [] : block.fields.filter(({ heading }) => namesTime(heading)),
-    'its heading',
-    measure,
+    'days',
+    isDated
+      ? []
+      : [...block.holding(isWeekdays), ...block.having('days').filter((field) => !block.holdsNumbers(field))],
+    'it holds weekdays',
   );
-  return draft.has('date') || (draft.has('from') && holding(block, isClock, draft.fieldsFor('from')).length === 0);
-}
-
-function takeShifts(draft: TableDraft): boolean {
-  const { block } = draft;
-  const isTime = (cell: Cell) => timeOfDay(cell) !== undefined;
-  draft.take('days', [...holding(block, isWeekdays), ...block.having('days')], 'it holds weekdays');
-  draft.take('from', holding(block, isTime, block.having('opens')), 'its heading');
-  draft.take('to', holding(block, isTime, block.having('closes')), 'its heading');
-  const hours = holding(block, isHours);
-  const byWeekday = hours.length > 0 ? draft.free.filter(({ heading }) => isWeekdays(heading)) : [];
-  for (const field of byWeekday) draft.assign(field, 'hours', 'its heading names days', { days: field.heading });
-  for (const field of hours.filter((other) => draft.free.includes(other)))
-    draft.assign(field, 'hours', 'it holds working hours');
+  const hours = block.holding(isHours, draft.free);
+  for (const field of hours.length > 0 ? draft.free : []) {
+    const days = isWeekdays(field.heading) ? field.heading : undefined;
+    if (days || hours.includes(field)) draft.assign(field, 'hours', 'it holds hours of the day', { days });
+  }
   draft.take('hours', [], GIVEN);
-  const isComplete =
-    draft.has('hours') || (draft.has('from') && draft.has('to') && holding(block, isDate).length === 0);
-  if (isComplete && !draft.has('days') && byWeekday.length === 0)
-    draft.inquiry.findings.warn('no column names the weekdays, so these hours hold on all seven', draft.place());
-  return isComplete;
+  const lasts = !draft.has('to') && (draft.has('from') || draft.role === 'downtime');
+  draft.take('time', lasts ? block.fields.filter(({ heading }) => namesTime(heading)) : [], 'its heading', measure);
+  if (draft.role === 'downtime') return draft.has('date', 'from', 'days', 'hours');
+  return (
+    draft.has('hours') ||
+    (draft.has('from')
+      ? draft.has('to', 'time')
+      : draft.has('date') && !draft.free.some((field) => block.holdsNumbers(field)))
+  );
 }
 
-const NEEDS = {
-  downtime: 'From and To, as dates or as times from the start, or a column of dates',
-  shifts: 'Days, From and To, or a column of hours such as 06:00-14:00 for each weekday',
-};
+/** Finds a column that may tell work from stops. Applying asks about the words that it cannot place. */
+function takeKind(draft: TableDraft): void {
+  const { block, role } = draft;
+  const own = role === 'shifts' ? 'work' : 'stop';
+  const mayDiffer = (field: Field) => {
+    const texts = block.texts(field);
+    if (texts.some((text) => (kindOf(text) ?? own) !== own) || block.holdsFlags(field)) return true;
+    const isPlain =
+      !means(field.heading, 'kind') && (means(field.heading, 'remark', 'label', 'work') || isBystander(field.heading));
+    return role === 'shifts' && !isPlain && !block.holdsNumbers(field) && texts.length > 1;
+  };
+  draft.take('kind', draft.free.filter(mayDiffer), 'it may tell work from stops', (field) => {
+    const texts = block.texts(field);
+    const isRemark = means(field.heading, 'remark');
+    const kinds = texts.map((text) => [text, kindOf(text) ?? (isRemark ? own : undefined)] as const);
+    // A table whose rows all deny its name is in doubt.
+    const isTrusted = kinds.some(([, kind]) => kind !== (own === 'work' ? 'stop' : 'work'));
+    return { words: Object.fromEntries(kinds.flatMap(([text, kind]) => (kind && isTrusted ? [[text, kind]] : []))) };
+  });
+}
 
-/** Says whether the table can be read. One that cannot is named in a warning. */
+/** Says whether the table can be read. */
 export function inferCalendar(draft: TableDraft, isMachine: (cell: Cell) => boolean): boolean {
   const { block, role, why, inquiry } = draft;
   if (block.records.length === 0) return false;
-  const named = [
-    ...block.having('machine', 'machineGroup', 'onlyOn'),
-    ...holding(block, isMachine).filter((field) => !block.holdsNumbers(field)),
-  ];
-  draft.take('machine', named, 'it names machines');
-  if (!(role === 'shifts' ? takeShifts(draft) : takeDowntime(draft))) {
-    const reason = `a table of ${role} needs the columns ${NEEDS[role as CalendarRole]}`;
+  const named = block.holding(isMachine).filter((field) => !block.holdsNumbers(field));
+  draft.take('machine', [...block.having('machine', 'machineGroup', 'onlyOn'), ...named], 'it names machines');
+  const as = (reading: string, own: CalendarRole | 'ignore') =>
+    [reading, { tables: { [labelOf(block)]: own } }] as const;
+  const ignore = as('the plan is to ignore it', 'ignore');
+  if (!takePeriods(draft)) {
+    const reason = `a table of ${role} needs From and To, hours such as 06:00-14:00, or dates; say which columns those are with --column "${role}.HEADING=from"`;
     if (why === GIVEN) throw new InputError(reason, draft.place());
-    inquiry.findings.warn(`the plan ignores this: ${reason}`, draft.place());
+    const isTimed = (cell: Cell) => isDate(cell) || isClock(cell) || isHours(cell) || isWeekdays(cell);
+    if (
+      draft.has('machine') ||
+      block.holding(isTimed).length > 0 ||
+      block.fields.some(({ heading }) => namesTime(heading) || isWeekdays(heading))
+    )
+      inquiry.findings.ask(reason, draft.place(), ignore);
+    else inquiry.findings.warn(`the plan ignores this: ${reason}`, draft.place());
     return false;
   }
-  for (const field of draft.free.filter((other) => block.having('remark', 'label').includes(other)))
-    draft.assign(field, 'note', 'its heading');
+  if (why !== GIVEN && !calendarRoleOf(block))
+    inquiry.findings.ask(
+      'nothing says what these periods are',
+      draft.place(),
+      as('they are stops', 'downtime'),
+      as('they are working time', 'shifts'),
+      ignore,
+    );
+  takeKind(draft);
+  if (
+    role === 'shifts' &&
+    !draft.has('days', 'date') &&
+    !draft.columns.some(({ days }) => days) &&
+    block.holding(isDate).length === 0
+  )
+    inquiry.findings.warn('no column names the weekdays, so these hours hold on all seven', draft.place());
+  const isTime = (cell: Cell) => isDate(cell) || isClock(cell);
+  for (const field of draft.free) {
+    const isPart = means(field.heading, 'stop')
+      ? block.holdsNumbers(field) && role === 'shifts'
+      : means(field.heading, 'opens', 'closes', 'from') || /valid|g.ltig/i.test(field.heading);
+    if (isPart && block.holding((cell) => isTime(cell) || looksLikeTime(cell), [field]).length > 0)
+      draft.ask(field, 'cannot be planned with: give each period and each break a row, with one start and one end', [
+        'the plan is to ignore it',
+        'note',
+      ]);
+  }
   draft.noteTheRest();
   return true;
 }

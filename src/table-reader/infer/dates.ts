@@ -1,4 +1,5 @@
 /** Tells the columns of releases, due dates and weights, and when the plan starts. */
+
 import { localZone } from '../../problem/dates.js';
 import { quote } from '../../problem/errors.js';
 import type { TimeUnit } from '../../problem/problem.js';
@@ -8,12 +9,13 @@ import { barsMachine } from '../cells/marks.js';
 import { type Cell, textOf } from '../cells/table.js';
 import { isClock, looksLikeTime, roughValue, unitOfCell } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
-import type { Word } from '../cells/vocabulary.js';
-import type { Mapping, Meaning } from '../mapping/mapping.js';
-import { holdsMostly } from './calendars.js';
-import { GIVEN, type TableDraft } from './draft.js';
+import { means, type Word } from '../cells/vocabulary.js';
+import { GIVEN } from '../mapping/corrections.js';
+import { isCalendar, type Mapping, type Meaning } from '../mapping/mapping.js';
+import type { TableDraft } from './draft.js';
 
 const DATED: Meaning[] = ['release', 'due', 'ready', 'start', 'date', 'from', 'to'];
+const RANKS = ['lowRank', 'middleRank', 'highRank', 'topRank'] as const;
 /** What a workbook stores for the years 2015 to 2040. */
 const SERIALS = { least: 42_005, most: 51_501 };
 
@@ -24,7 +26,7 @@ function inferWhen(draft: TableDraft, is: 'release' | 'due', own: (word: Word) =
     const hasUnit = splitUnit(field.heading).unit !== undefined;
     if (
       cells.length === 0 ||
-      !holdsMostly(block, field, (cell) => isDate(cell) || looksLikeTime(cell) || barsMachine(cell))
+      block.holding((cell) => isDate(cell) || looksLikeTime(cell) || barsMachine(cell), [field]).length === 0
     )
       return 'it holds no dates with a year, and no times';
     return !hasUnit && cells.every(isClock) ? 'its times of day have no date' : undefined;
@@ -49,11 +51,17 @@ export function inferJobDates(draft: TableDraft, own: (word: Word) => Field[]): 
   inferWhen(draft, 'release', own);
   inferWhen(draft, 'due', own);
   const numbers = (word: Word) => (draft.has('due') ? own(word).filter((field) => block.holdsNumbers(field)) : []);
-  const ranked = draft.take('priority', priority ? numbers('priority') : [], GIVEN, () => ({ first: priority }));
+  const priorities = draft.has('due') ? own('priority') : [];
+  const ranked = draft.take('priority', priority ? priorities : [], GIVEN, (field) => {
+    const ranks = block.texts(field).map((text) => [text, 1 + RANKS.findIndex((rank) => means(text, rank))] as const);
+    const words = ranks.filter(([, rank]) => rank > 0);
+    // Words say for themselves which matters most.
+    return words.length > 0 ? { first: 'highest', words: Object.fromEntries(words) } : { first: priority };
+  });
   const weight = draft.take('weight', ranked ? [] : numbers('weight'), 'it stands beside due dates');
   if (weight && !draft.choices.has(weight))
     inquiry.findings.notes.push(`A job's lateness counts by its ${quote(weight.heading)}.`);
-  for (const field of weight ? [] : numbers('priority').filter((other) => draft.free.includes(other))) {
+  for (const field of weight ? [] : priorities.filter((other) => draft.free.includes(other))) {
     const advice = 'to weigh lateness by it, say which number matters most: --priority highest or --priority lowest';
     draft.note(field, 'nothing says which way it runs', `is not used; ${advice}`);
   }
@@ -124,7 +132,11 @@ export function inferClock(
     drafts.some(({ columns }) => columns.some(({ is, serial }) => serial && meanings.includes(is)));
   const needsClock =
     options.startDate !== undefined ||
-    drafts.some(({ role }) => role === 'shifts') ||
+    drafts.some(
+      (draft) =>
+        isCalendar(draft.role) &&
+        (draft.has('days', 'hours') || draft.block.holding(isClock, draft.fieldsFor('from')).length > 0),
+    ) ||
     hasDates(...DATED.filter((is) => is !== 'due'));
   if (!needsClock && !hasDates('due')) return {};
   const [due] = jobs.fieldsFor('due');
@@ -141,7 +153,7 @@ export function inferClock(
     }
     return {};
   }
-  const clock = { timeZone: localZone(), dateOrder: options.dateOrder ?? inferOrder(drafts) };
+  const clock = { timeZone: options.timeZone ?? localZone(), dateOrder: options.dateOrder ?? inferOrder(drafts) };
   if (options.startDate !== undefined || hasDates('ready', 'start')) return clock;
   const otherwise = 'for another start, add --start-date "YYYY-MM-DD hh:mm"';
   if (hasDates('release'))

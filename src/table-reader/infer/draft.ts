@@ -1,17 +1,18 @@
 /** A table's mapping in the making, and what the user has said of it. */
+
 import { looseKey, nearestHint } from '../../plant/names.js';
 import { groupBy } from '../../problem/collections.js';
 import { columnLetters, InputError, quote } from '../../problem/errors.js';
 import { baseName } from '../../text/decoding.js';
+import { optionKey } from '../apply/words.js';
 import type { Field } from '../cells/frame.js';
 import { splitUnit, unitMentioned } from '../cells/units.js';
 import type { ColumnChoice, Corrections } from '../mapping/corrections.js';
-import type { Findings } from '../mapping/findings.js';
+import { GIVEN } from '../mapping/corrections.js';
+import type { Answer, Findings } from '../mapping/findings.js';
 import { type ColumnMapping, MEANINGS, type Meaning, type Role, type TableMapping } from '../mapping/mapping.js';
-import type { Block } from './blocks.js';
+import { type Block, labelOf } from './blocks.js';
 import { warnOfTitles } from './header.js';
-
-export const GIVEN = 'you said so';
 
 export const isHeading = ({ heading }: Field, given: string) =>
   [heading, splitUnit(heading).label].some((spelling) => looseKey(spelling) === looseKey(given));
@@ -20,6 +21,7 @@ export const isHeading = ({ heading }: Field, given: string) =>
 export class Inquiry {
   /** Those of the jobs table, which has first call on a heading that the user names. */
   jobFields: readonly Field[] = [];
+  setupNames: ReadonlySet<string> = new Set();
   private readonly matched = new Set<string>();
   private readonly headings: string[] = [];
 
@@ -47,6 +49,25 @@ export class Inquiry {
     return key !== undefined;
   }
 
+  /** Asks which of several tables has a role, if any. */
+  askWhich(about: string, blocks: readonly Block[], role: Role, hasOthers = true): void {
+    const as = (own: Role | 'ignore', some: readonly Block[]) => ({
+      tables: Object.fromEntries(some.map((block) => [labelOf(block), own])),
+    });
+    const answers = blocks.map(
+      (block): Answer => [
+        `${quote(labelOf(block))}${block.table.hidden ? ', which is hidden' : ''}`,
+        as(role, [block]),
+      ],
+    );
+    this.findings.ask(
+      about,
+      blocks[1].table.place,
+      ...answers,
+      ...(hasOthers ? [['none of these', as('ignore', blocks)] as const] : []),
+    );
+  }
+
   refuseUnknownHeadings(file?: string): void {
     const { columns = {}, machineColumns = [], fillDown = [] } = this.options;
     const unknown = [...Object.keys(columns), ...machineColumns, ...fillDown].find((key) => !this.matched.has(key));
@@ -59,6 +80,7 @@ export class Inquiry {
 export class TableDraft {
   readonly settings: Partial<TableMapping> = {};
   readonly choices = new Map<Field, ColumnChoice>();
+  readonly secondQuantities: Field[] = [];
   private readonly twins: Map<string, Field[]>;
   private readonly assigned = new Map<Field, ColumnMapping[]>();
 
@@ -153,22 +175,22 @@ export class TableDraft {
     return field;
   }
 
-  /** Sets a column aside, and says so by name. */
-  note(field: Field, why: string, warning = 'is not used'): void {
+  /** Sets a column aside. It gets a warning only where the user may have meant more by it. */
+  note(field: Field, why: string, warning?: string): void {
     this.assign(field, 'note', why);
-    if (field.heading && why !== GIVEN) this.warn(field, warning);
+    if (warning) this.warn(field, warning);
   }
 
   /** Sets aside the columns that are left. */
-  noteTheRest(warning?: string): void {
+  noteTheRest(): void {
     for (const field of this.block.fields.filter((other) => !this.assigned.has(other))) {
       const choice = this.choices.get(field) ?? 'note';
-      if (choice !== 'note')
+      if (choice !== 'note' && choice !== 'keep')
         throw new InputError(
           `${quote(field.heading)} cannot be read as ${choice} beside this table's other columns`,
           this.place(field),
         );
-      this.note(field, this.choices.has(field) ? GIVEN : 'nothing gives it a meaning', warning);
+      this.assign(field, choice, this.choices.has(field) ? GIVEN : 'nothing gives it a meaning');
     }
   }
 
@@ -178,9 +200,22 @@ export class TableDraft {
 
   /** Asks which of two meanings a column has. */
   ask(field: Field, about: string, ...answers: (readonly [reading: string, is: ColumnChoice])[]): void {
-    const key = this.role === 'jobs' ? field.heading : `${this.role}.${field.heading}`;
+    const key = optionKey(this.role, field.heading);
     const options = answers.map(([reading, is]): [string, Corrections] => [reading, { columns: { [key]: is } }]);
     this.inquiry.findings.ask(`${quote(field.heading)} ${about}`, this.place(field), ...options);
+  }
+
+  /** Asks which of several columns has a meaning. */
+  askWhich(fields: readonly Field[], is: ColumnChoice, what: string): void {
+    const answers = fields.map(
+      ({ heading }): Answer => [`it is ${quote(heading)}`, { columns: { [optionKey(this.role, heading)]: is } }],
+    );
+    if (fields.length > 1)
+      this.inquiry.findings.ask(
+        `${fields.length > 2 ? 'several' : 'two'} columns read as the ${what}`,
+        this.place(fields[1]),
+        ...answers,
+      );
   }
 
   toMapping(): TableMapping {

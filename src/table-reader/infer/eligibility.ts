@@ -4,7 +4,13 @@ import type { Field } from '../cells/frame.js';
 import { markOf } from '../cells/marks.js';
 import { keysOf, shareIn } from './blocks.js';
 import type { TableDraft } from './draft.js';
-import { holdsMarks, type KnownMachines, type MachineColumn, settleMachines } from './machine-columns.js';
+import {
+  holdsMarks,
+  type KnownMachines,
+  type MachineColumn,
+  machineFields,
+  settleMachines,
+} from './machine-columns.js';
 
 const NAMED_IN_WARNING = 30;
 
@@ -17,12 +23,16 @@ export function inferMarks(
   const { block, inquiry } = draft;
   const marksIn = (field: Field) => new Set(block.cells(field).map(markOf));
   const marked = candidates.filter(
-    (column) => column.kind === 'time' && draft.isOpen(column.field) && holdsMarks(draft, column),
+    (column) =>
+      column.kind === 'time' &&
+      draft.isOpen(column.field) &&
+      holdsMarks(draft, column) &&
+      (column.firm || !block.holdsZeros(column.field)),
   );
   const likely = marked.filter(({ why }) => why);
   const owners = settleMachines(draft, likely, known);
   // Marks under headings that nothing knows are the machines only where nothing else names any.
-  const isNamedElsewhere = known.listed || block.having('machine').length > 0 || inquiry.options.machineCount;
+  const isNamedElsewhere = known.listed || machineFields(draft).length > 0 || inquiry.options.machineCount;
   const unknown = marked.filter(({ why, field }) => !why && (marksIn(field).has('x') || marksIn(field).has('yes')));
   if (!isNamedElsewhere && owners.length + unknown.length > 1) owners.push(...unknown);
   if (owners.length === 0) return owners;
@@ -47,7 +57,12 @@ export function inferMachineList(draft: TableDraft, owners: readonly MachineColu
   const { block } = draft;
   const loose =
     owners.length > 0 ? [] : [...block.having('machine'), ...(known.listed ? block.having('machineGroup') : [])];
-  if (draft.take('machine', [...block.having('onlyOn'), ...loose], 'its heading')) return;
+  if (draft.take('machine', [...block.having('onlyOn'), ...loose], 'its heading')) {
+    const flags = owners.length > 0 ? [] : block.having('capable').filter((field) => block.cells(field).every(markOf));
+    const flag = owners.length > 0 ? undefined : draft.take('can-run', flags, "it is a flag for its row's machine");
+    if (flag) draft.settings.x = block.cells(flag).some((cell) => markOf(cell) === 'yes') ? 'barred' : 'allowed';
+    return;
+  }
   const names = keysOf(owners.map(({ machine }) => machine));
   for (const field of block
     .having('machine')

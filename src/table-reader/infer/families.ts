@@ -4,9 +4,10 @@ import { looseKey } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import { textOf } from '../cells/table.js';
 import { means, stemOf } from '../cells/vocabulary.js';
+import { GIVEN } from '../mapping/corrections.js';
 import { shareIn } from './blocks.js';
 import type { Key } from './draft.js';
-import { GIVEN, isHeading, type TableDraft, valuesOf } from './draft.js';
+import { isHeading, type TableDraft, valuesOf } from './draft.js';
 import type { SetupsDraft } from './setups.js';
 
 const LEAST_COVER = 0.5;

@@ -1,18 +1,19 @@
 /** Works out how to read some tables. This is the only step that guesses, and it says why for each decision. */
 import { looseKey, Names } from '../../plant/names.js';
 import { InputError } from '../../problem/errors.js';
+import { baseName } from '../../text/decoding.js';
 import { splitNames } from '../apply/machines.js';
 import { type Table, textOf } from '../cells/table.js';
 import { splitUnit } from '../cells/units.js';
-import { type Corrections, corrected } from '../mapping/corrections.js';
+import { type Corrections, corrected, GIVEN } from '../mapping/corrections.js';
 import type { Findings } from '../mapping/findings.js';
-import { MAPPING_LABEL, type Mapping, type Role } from '../mapping/mapping.js';
-import { keysOf } from './blocks.js';
+import { isCalendar, MAPPING_LABEL, type Mapping, type Role, type TableMapping } from '../mapping/mapping.js';
+import { blocksOf, keysOf } from './blocks.js';
 import { inferCalendar } from './calendars.js';
 import { inferClock } from './dates.js';
 import { Inquiry, TableDraft } from './draft.js';
 import { assignKeys, keyOfSetups } from './families.js';
-import { dropIdleQuantity, machinesWithout, nameJobs } from './jobs.js';
+import { machinesWithout, nameJobs, settleQuantity } from './jobs.js';
 import { finishMachines, hasRates, nameMachines } from './machines.js';
 import { orient } from './orientation.js';
 import { chooseProducts } from './products.js';
@@ -57,10 +58,8 @@ function draftJobs(roles: Roles, inquiry: Inquiry): Drafts {
   ]);
   const known = { listed: listed && namesOf(listed), named: namesOf([...(listed ?? []), ...bySetups]) };
 
-  const clues = {
-    machines: keysOf(known.named.list),
-    setupNames: new Set(setupsDrafts.flatMap(({ names }) => [...names])),
-  };
+  inquiry.setupNames = new Set(setupsDrafts.flatMap(({ names }) => [...names]));
+  const clues = { machines: keysOf(known.named.list), setupNames: inquiry.setupNames };
   const jobs = new TableDraft('jobs', orient(roles.jobs.block, clues, inquiry), inquiry, roles.jobs.why);
   nameJobs(jobs, known.named);
   const context = { known, hasQuantity: jobs.has('quantity'), hasSetupTables: false };
@@ -69,7 +68,7 @@ function draftJobs(roles: Roles, inquiry: Inquiry): Drafts {
 
   for (const setupsDraft of setupsDrafts) setupsDraft.key = keyOfSetups(setupsDraft, sources);
   const labels = sources.flatMap(({ block }) => block.fields.map(({ heading }) => splitUnit(heading).label));
-  const setups = keepSetups(setupsDrafts, namesOf([...known.named.list, ...labels]));
+  const setups = keepSetups(setupsDrafts, namesOf([...known.named.list, ...labels]), inquiry);
   assignKeys(setups, sources);
 
   const work = products.timed ?? jobs;
@@ -95,12 +94,11 @@ function draftMachines({ sources, work, machines, listed, setups }: Drafts): str
   const given = owners.length + mentioned.length > 0 || machines ? undefined : machinesWithout(sources[0], work);
   const all = namesOf(owners.length > 0 ? owners : (listed ?? given ?? mentioned));
   for (const setupsDraft of setups) {
-    assignOwner(setupsDraft, all, setups.length === 1);
+    assignOwner(setupsDraft, all, setups);
     finishSetups(setupsDraft, all);
   }
   if (machines) {
-    const attributes = sources.flatMap((draft) => draft.fieldsFor('attribute').map(({ heading }) => heading));
-    finishMachines(machines, work, [...mentioned, ...setups.flatMap((table) => table.machines)], attributes);
+    finishMachines(machines, sources, work, [...mentioned, ...setups.flatMap((table) => table.machines)]);
   }
   return given;
 }
@@ -144,7 +142,7 @@ export function inferFromTables(
   if (options.machineCount && !given)
     throw new InputError('--machine-count is for tables that name no machines, and these do', work.place());
   const all = [...sources, ...(machines ? [machines] : []), ...setups.map(({ draft }) => draft), ...calendars];
-  dropIdleQuantity(sources[0], all);
+  settleQuantity(sources[0], all);
   const unit = inferUnit([work, ...all.filter((draft) => draft !== work)]);
   const combine = inferCombining(drafts, inquiry);
   const clock = inferClock(all, unit);
@@ -159,4 +157,27 @@ export function inferFromTables(
   };
   // Without what is undefined, as it would come back from a file.
   return JSON.parse(JSON.stringify(corrected(mapping, options)));
+}
+
+/** A mapping with the calendars that are given beside it, such as today's breakdowns. */
+export function withCalendars(
+  mapping: Mapping,
+  tables: readonly { table: Table; role?: Role }[],
+  findings: Findings,
+): Mapping {
+  const isMapped = (table: Table) => mapping.tables.some(({ file }) => file === baseName(table.place.file ?? ''));
+  const drafts = tables
+    .filter(({ table, role }) => isCalendar(role) && !isMapped(table))
+    .map(({ table, role }) => new TableDraft(role as Role, blocksOf(table)[0], new Inquiry({}, findings), GIVEN));
+  const names = namesOf([
+    ...(mapping.machines ?? []),
+    ...mapping.tables.flatMap(({ columns }) => columns.flatMap(({ machine }) => machine ?? [])),
+  ]);
+  const added = drafts
+    .filter((draft) => inferCalendar(draft, (cell) => names.has(textOf(cell))))
+    .map((draft) => draft.toMapping());
+  const isReplaced = ({ role, file }: TableMapping) =>
+    added.some((table) => table.role === role) &&
+    !tables.some(({ table }) => file === baseName(table.place.file ?? ''));
+  return { ...mapping, tables: [...mapping.tables.filter((table) => !table.file || !isReplaced(table)), ...added] };
 }

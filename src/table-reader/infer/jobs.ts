@@ -3,7 +3,6 @@ import type { Names } from '../../plant/names.js';
 import { numberedNames } from '../../problem/draft.js';
 import { quote } from '../../problem/errors.js';
 import { means, type Word } from '../cells/vocabulary.js';
-import type { Corrections } from '../mapping/corrections.js';
 import { inferJobDates } from './dates.js';
 import type { TableDraft } from './draft.js';
 
@@ -31,17 +30,16 @@ export function nameJobs(draft: TableDraft, machines: Names): void {
   inferJobDates(draft, own);
 }
 
-/** A quantity that no rate or time per piece needs is only a note, and the user should know. */
-export function dropIdleQuantity(jobs: TableDraft, all: readonly TableDraft[]): void {
-  if (all.some(({ columns }) => columns.some(({ is, per }) => is === 'rate' || per))) return;
+/** A quantity that no rate or time per piece needs is only carried along. */
+export function settleQuantity(jobs: TableDraft, all: readonly TableDraft[]): void {
   const fields = jobs.fieldsFor('quantity');
+  if (all.some(({ columns }) => columns.some(({ is, per }) => is === 'rate' || per))) {
+    if (!jobs.choices.has(fields[0]))
+      jobs.askWhich([...fields, ...jobs.secondQuantities], 'quantity', 'quantity to be made');
+    return;
+  }
   jobs.withdraw('quantity');
-  for (const field of fields)
-    jobs.note(
-      field,
-      'the times are for whole jobs',
-      'is not used in scheduling; if the numbers are times per piece, or rates, add --times-are per-piece or rates',
-    );
+  for (const field of fields) jobs.note(field, 'the times are for whole jobs, unless --times-are says otherwise');
 }
 
 /** The machines for tables that name none. */
@@ -54,21 +52,13 @@ export function machinesWithout(jobs: TableDraft, work: TableDraft): string[] | 
   const numbers = work
     .fieldsFor('note')
     .filter((field) => work.block.holdsNumbers(field) && work.block.keysIn(field).size > 0);
-  const columns =
-    numbers.length > 0
-      ? [
-          ['other columns are the machines', { machineColumns: numbers.slice(0, 5).map(({ heading }) => heading) }] as [
-            string,
-            Corrections,
-          ],
-        ]
-      : [];
+  const machineColumns = numbers.slice(0, 5).map(({ heading }) => heading);
   findings.ask(
     about,
     work.place(time),
     ['there is one machine', { machineCount: 1 }],
     ['there are two or more alike', { machineCount: 2 }],
-    ...columns,
+    ...(numbers.length > 0 ? [['other columns are the machines', { machineColumns }] as const] : []),
   );
   return ['Machine 1'];
 }

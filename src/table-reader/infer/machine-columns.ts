@@ -1,4 +1,5 @@
 /** Tells which columns are machines. */
+
 import { type Names, nearestName } from '../../plant/names.js';
 import { median } from '../../problem/arithmetic.js';
 import { quote } from '../../problem/errors.js';
@@ -7,7 +8,8 @@ import { barsMachine, markOf } from '../cells/marks.js';
 import { roughValue, unitOfCell } from '../cells/times.js';
 import { type Measure, splitUnit } from '../cells/units.js';
 import { isBystander, means, namesTime, splitKind, stemOf, wordsOf } from '../cells/vocabulary.js';
-import { GIVEN, type TableDraft } from './draft.js';
+import { GIVEN } from '../mapping/corrections.js';
+import type { TableDraft } from './draft.js';
 
 /** What the other tables say of the machines. */
 export interface KnownMachines {
@@ -47,6 +49,8 @@ const RESERVED = [
   'unit',
   'rate',
   'precedence',
+  'capable',
+  'state',
 ] as const;
 
 /** Splits a heading, with the one above it, into whose column it is and what it measures. */
@@ -76,6 +80,10 @@ function analyse(field: Field, { named }: KnownMachines, siblings: readonly Fiel
   }
   return split?.kind === 'setup' ? undefined : column(label, kindOf(above.label) ?? 'time');
 }
+
+/** The columns that name each row's machines. */
+export const machineFields = ({ block, choices }: TableDraft) =>
+  block.fields.filter((field) => (choices.get(field) ?? (means(field.heading, 'machine') && 'machine')) === 'machine');
 
 /** 1 and 0 under a heading with a unit are times. */
 export function holdsMarks({ block }: TableDraft, { field, unit }: MachineColumn): boolean {
@@ -165,6 +173,8 @@ function weigh(draft: TableDraft, columns: readonly MachineColumn[]): void {
       draft.ask(field, "has another unit than the machines' columns", ...answers);
     } else if (ratio < 1 / SCALE.faster || (ratio > SCALE.slower && (sure || timed.length > 2))) {
       draft.ask(field, `holds numbers far ${ratio < 1 ? 'smaller' : 'larger'} than the machines' times`, ...answers);
+    } else if (sure) {
+      draft.ask(field, "holds numbers like the machines' times", ...answers);
     } else if (timed.length > 1 || stemOf(machine) === undefined) {
       draft.warn(
         field,
@@ -177,12 +187,17 @@ function weigh(draft: TableDraft, columns: readonly MachineColumn[]): void {
 /** Keeps the columns that the machines table lists, and those named like them. */
 function keepListed(draft: TableDraft, columns: readonly MachineColumn[], { named }: KnownMachines): MachineColumn[] {
   const stems = new Set(named.list.map((name) => stemOf(name) ?? name.toLowerCase()));
-  return columns.filter(({ field, machine, why }) => {
+  return columns.filter(({ field, machine, why, firm }) => {
     if (named.has(machine) || why === GIVEN) return true;
     const resembles =
       stems.has(stemOf(machine) ?? '?') || (machine.length > 3 && (nearestName(machine, named.list)?.edits ?? 9) <= 2);
     if (resembles) draft.warn(field, 'is not in the machines table; it is read as a machine that is ready at 0');
-    else draft.note(field, 'the machines table does not list it', 'is not in the machines table, and is not used');
+    else
+      draft.note(
+        field,
+        'the machines table does not list it',
+        firm ? 'is not in the machines table, and is not used' : undefined,
+      );
     return resembles;
   });
 }
@@ -192,7 +207,9 @@ export function machineCandidates(draft: TableDraft, known: KnownMachines): Mach
   const { block, inquiry } = draft;
   const given = block.fields.filter(
     (field) =>
-      inquiry.lists('machineColumns', field) || ['machine-time', 'can-run'].includes(draft.choices.get(field) ?? ''),
+      inquiry.lists('machineColumns', field) ||
+      draft.choices.get(field) === 'machine-time' ||
+      (draft.choices.get(field) === 'can-run' && (machineFields(draft).length === 0 || known.named.has(field.heading))),
   );
   const pool = [...new Set([...draft.free, ...given])]
     .filter(({ heading }) => heading)
@@ -244,6 +261,11 @@ export function settleMachines(
   const isListed = () => candidates.some(({ machine }) => known.named.has(machine));
   if (known.listed && !isListed()) matchByNumber(draft, candidates, known.listed);
   if (known.listed && isListed()) return keepListed(draft, candidates, known);
-  weigh(draft, candidates);
-  return [...candidates];
+  // Where something else names the machines, a column that merely holds numbers is none.
+  const isNamedElsewhere = known.listed || machineFields(draft).length > 0;
+  const kept = candidates.filter(
+    ({ why, firm, field }) => (why || !isNamedElsewhere) && (firm || !draft.block.holdsZeros(field)),
+  );
+  weigh(draft, kept);
+  return kept;
 }

@@ -1,13 +1,17 @@
 /** Tells the columns of the machines table. */
-import { InputError } from '../../problem/errors.js';
+
+import { InputError, quote } from '../../problem/errors.js';
 import { splitNames } from '../apply/machines.js';
 import type { Field } from '../cells/frame.js';
 import { isBlank, textOf } from '../cells/table.js';
 import { isClock, looksLikeTime, roughValue } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
 import { means, wordsOf } from '../cells/vocabulary.js';
-import { keyOf, shareIn } from './blocks.js';
-import { GIVEN, type TableDraft } from './draft.js';
+import { GIVEN } from '../mapping/corrections.js';
+import { keyOf, keysOf, shareIn } from './blocks.js';
+import { isHours } from './calendars.js';
+import { settleTheRest } from './doubts.js';
+import { type TableDraft, valuesOf } from './draft.js';
 
 /** No machine is ten times as fast as the usual one, so a speed beyond this has a unit. */
 const SPEED_FACTORS = { least: 0.05, most: 10 };
@@ -60,32 +64,106 @@ function inferReady(draft: TableDraft, timesAreClocks: boolean): void {
 
 function inferSpeed(draft: TableDraft, work: Work): void {
   const { block } = draft;
-  const candidates = block.fields.filter(
-    (field) =>
-      (splitUnit(field.heading).isRate || means(field.heading, 'speed')) &&
-      (block.holdsNumbers(field) || block.cells(field).every((cell) => /%$/.test(textOf(cell)))),
-  );
-  const measure = ({ heading }: Field) => ({ unit: splitUnit(heading).unit });
-  if (draft.take('rate', work === 'quantity' ? candidates : [], 'the jobs have a quantity and no time', measure))
-    return;
-  const factors = candidates.filter(({ heading }) => work === 'common time' && !splitUnit(heading).isRate);
-  const isFactor = (field: Field) =>
+  const numbers = block.holding((cell) => looksLikeTime(cell) || /%$/.test(textOf(cell)), block.fields);
+  const candidates = numbers.filter(({ heading }) => splitUnit(heading).isRate || means(heading, 'speed'));
+  const numbersIn = (field: Field) =>
     block
       .cells(field)
-      .every(
-        (cell) =>
-          /%$/.test(textOf(cell)) || !(roughValue(cell) < SPEED_FACTORS.least || roughValue(cell) > SPEED_FACTORS.most),
+      .map(roughValue)
+      .filter((value) => value > 0);
+  const isFactor = (field: Field) =>
+    numbersIn(field).every((value) => value >= SPEED_FACTORS.least && value <= SPEED_FACTORS.most);
+  const isPercent = (field: Field) =>
+    !isFactor(field) && (/%|percent|pct|prozent/i.test(field.heading) || !candidates.includes(field));
+  const scale = (field: Field) => ({ per: isPercent(field) ? 100 : undefined });
+  const rate = draft.take(
+    'rate',
+    work === 'quantity' ? candidates : [],
+    'the jobs have a quantity and no time',
+    ({ heading }) => ({ unit: splitUnit(heading).unit }),
+  );
+  const factors = candidates.filter(({ heading }) => work === 'common time' && !splitUnit(heading).isRate);
+  const speed = draft.take(
+    'speed',
+    factors.filter((field) => isFactor(field) || isPercent(field)),
+    'the jobs have one time for all machines',
+    scale,
+  );
+  if (speed && !draft.choices.has(speed))
+    draft.inquiry.findings.notes.push(`Each job's time is divided by its machine's "${speed.heading}".`);
+  draft.take('efficiency', [], GIVEN, scale);
+  const unused = ['the plan is to ignore it', 'note'] as const;
+  for (const field of numbers.filter((other) => draft.free.includes(other))) {
+    if (means(field.heading, 'efficiency')) {
+      if (block.texts(field).some((text) => !/^(1|100) ?%?$/.test(text)))
+        draft.ask(
+          field,
+          'may slow the machines down',
+          ['the times are divided by it', 'efficiency'],
+          ['they allow for it already', 'note'],
+        );
+    } else if (!speed && factors.includes(field) && block.texts(field).length > 1) {
+      draft.ask(field, 'is too large for a factor', ['it divides the times all the same', 'speed'], unused);
+    } else if (work === 'quantity' && !rate && !means(field.heading, 'setup', 'cost')) {
+      draft.ask(field, 'may give the jobs their times', ['it is pieces per unit of time', 'rate'], unused);
+    }
+  }
+}
+
+/** A setup of each machine's own, its hours, and lists of what it can make. */
+function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
+  const { block } = draft;
+  const measure = ({ heading }: Field) => ({ unit: splitUnit(heading).unit ?? draft.unit });
+  for (const is of ['setup', 'family-setup'] as const) draft.take(is, [], GIVEN, measure);
+  const keys = sources.flatMap((source) =>
+    source
+      .fieldsFor('product', 'family', 'attribute', 'job', 'note')
+      .filter((field) => !source.block.holdsNumbers(field) || means(field.heading, 'product', 'family'))
+      .map((field) => ({ draft: source, field })),
+  );
+  for (const field of block.fields.filter((other) => draft.isOpen(other))) {
+    const { heading } = field;
+    const items = keysOf(block.texts(field).flatMap(splitNames));
+    const key = keys.find((other) => shareIn(valuesOf(other), items) >= 0.5 || shareIn(items, valuesOf(other)) > 0.5);
+    const choice = draft.choices.get(field);
+    const byHeading = !key
+      ? undefined
+      : means(heading, 'denies')
+        ? 'cannot-make'
+        : means(heading, 'allows')
+          ? 'can-make'
+          : undefined;
+    const is = choice ?? byHeading;
+    if (is === 'can-make' || is === 'cannot-make')
+      draft.assign(field, is, choice ? GIVEN : 'it lists values of the jobs', { attribute: key?.field.heading });
+    else if (choice) continue;
+    else if (
+      key &&
+      !block.holdsNumbers(field) &&
+      (means(key.field.heading, 'product') || !key.draft.fieldsFor('note').includes(key.field))
+    )
+      draft.ask(
+        field,
+        `holds values of ${quote(key.field.heading)}`,
+        ['the machine can make only those', 'can-make'],
+        ['it cannot make those', 'cannot-make'],
+        ['it says neither', 'note'],
       );
-  const field = draft.take('speed', factors.filter(isFactor), 'the jobs have one time for all machines');
-  if (field && !draft.choices.has(field))
-    draft.inquiry.findings.notes.push(`Each job's time is divided by its machine's "${field.heading}".`);
-  for (const other of factors.filter((candidate) => !field && draft.free.includes(candidate))) {
-    draft.note(
-      other,
-      'its numbers are too large for factors',
-      'is not used, so all machines are as fast. If it divides the times, add --column ' +
-        `"machines.${other.heading}=speed"`,
-    );
+    else if (means(heading, 'setup') && block.holding((cell) => roughValue(cell) > 0, [field]).length > 0)
+      draft.ask(
+        field,
+        'reads several ways',
+        ['it comes before every job', 'setup'],
+        ['only after another family', 'family-setup'],
+        ['the plan is to ignore it', 'note'],
+      );
+    else if (
+      block.holding((cell) => isHours(cell) || (isClock(cell) && means(heading, 'opens', 'closes')), [field]).length > 0
+    )
+      draft.ask(field, 'holds working hours, which belong in a table of shifts', [
+        'the plan is to ignore them',
+        'note',
+      ]);
   }
 }
 
@@ -108,11 +186,19 @@ function kindOfWork(work: TableDraft): Work {
  */
 export function finishMachines(
   draft: TableDraft,
+  sources: readonly TableDraft[],
   work: TableDraft,
   mentioned: readonly string[],
-  attributes: readonly string[],
 ): void {
   const { block } = draft;
+  const attributes = sources.flatMap((source) => source.fieldsFor('attribute').map(({ heading }) => heading));
+  // A word for nothing is none where the setups use it too.
+  const wordsIn = (field: Field) => {
+    const words = block
+      .texts(field)
+      .filter((text) => means(text, 'nothing') && !draft.inquiry.setupNames.has(keyOf(text)));
+    return { words: words.length > 0 ? Object.fromEntries(words.map((word) => [word, ''])) : undefined };
+  };
   const firstTimes = work
     .fieldsFor('time')
     .flatMap((field) => work.block.cells(field, work.block.records.slice(0, 20)));
@@ -123,13 +209,20 @@ export function finishMachines(
     const isIt = ({ heading }: Field) =>
       wordsOf(heading).replace(/^(current|initial|last) /, '') === wordsOf(attribute);
     const field = draft.free.find(isIt);
-    if (field) draft.assign(field, 'current', 'it names an attribute of the jobs', { attribute });
+    if (field) draft.assign(field, 'current', 'it names an attribute of the jobs', { attribute, ...wordsIn(field) });
   }
-  draft.take('current', [...block.having('current'), ...block.having('family')], 'its heading');
+  const holdsOne = (field: Field) => block.texts(field).every((text) => splitNames(text).length < 2);
+  draft.take(
+    'current',
+    [...block.having('current'), ...block.having('family').filter(holdsOne)],
+    'its heading',
+    wordsIn,
+  );
   const known = new Set(draft.fieldsFor('machine', 'group').flatMap((field) => [...block.keysIn(field)]));
   const strangers = new Set(mentioned.map(keyOf).filter((key) => !known.has(key)));
   const group = draft.free.find((field) => shareIn(strangers, block.keysIn(field)) > 0.5);
   if (group) draft.assign(group, 'group', 'other tables name machines by it');
   for (const [field, choice] of draft.choices) if (choice === 'group') draft.assign(field, 'group', GIVEN);
-  draft.noteTheRest();
+  inferLimits(draft, sources);
+  settleTheRest(draft);
 }

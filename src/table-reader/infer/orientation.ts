@@ -70,7 +70,10 @@ export function orient(block: Block, clues: Clues, { options, findings }: Inquir
   const [corner, ...others] = block.fields;
   const rows = rowsOfCorner(corner?.heading ?? '');
   const labelled = !rows || namesTime(rows) || means(rows, 'job', 'label', 'machine', 'product');
-  const isData = others.some(({ heading }) => looksLikeTime(heading)) && block.having('job', 'family').length === 0;
+  const isData =
+    others.some(({ heading }) => looksLikeTime(heading)) &&
+    block.having('job', 'family', 'time').length === 0 &&
+    !options.columns;
   if (others.length === 0 || (!labelled && isData && !options.jobsRun))
     throw new InputError('expected a header with Job and a column for each machine', block.frame.place());
   if (options.jobsRun) return options.jobsRun === 'across' ? block.turned() : block;

@@ -1,12 +1,14 @@
 /** Tells the tables of products that the jobs refer to. */
+
 import { quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
 import { means, wordsOf } from '../cells/vocabulary.js';
-import { type Block, keysOf, shareIn } from './blocks.js';
-import { GIVEN, TableDraft } from './draft.js';
+import { GIVEN } from '../mapping/corrections.js';
+import { type Block, keysOf, labelOf, shareIn } from './blocks.js';
+import { TableDraft } from './draft.js';
 import { keyOfSetups } from './families.js';
 import { machineCandidates } from './machine-columns.js';
-import { type AssignedBlock, labelOf } from './roles.js';
+import type { AssignedBlock } from './roles.js';
 import type { SetupsDraft } from './setups.js';
 import { hasClearTimes, type TimesContext } from './times.js';
 
@@ -78,17 +80,19 @@ export function chooseProducts(
   context: TimesContext,
 ) {
   const links = linksOf(jobs, others).map((link) => ({ link, draft: productsDraft(link, jobs) }));
-  const hasAnyTimes = (draft: TableDraft) => machineCandidates(draft, context.known).length > 0;
+  const hasAnyTimes = (draft: TableDraft) =>
+    machineCandidates(draft, context.known).some(({ why }) => why || !context.known.listed);
   const clear = links.filter(({ draft }) => hasClearTimes(draft, context));
   const possible = clear.length > 0 || hasAnyTimes(jobs) ? clear : links.filter(({ draft }) => hasAnyTimes(draft));
-  const [timed, rival] = hasClearTimes(jobs, context)
+  const [timed, ...rivals] = hasClearTimes(jobs, context)
     ? []
     : possible.sort((a, b) => Number(b.link.assigned.stated) - Number(a.link.assigned.stated));
-  if (rival && !timed.link.assigned.stated) {
-    const answer = ({ link }: typeof timed) =>
-      [quote(labelOf(link.assigned.block)), { tables: { [labelOf(link.assigned.block)]: 'products' } }] as const;
-    jobs.inquiry.findings.ask("two tables may hold the jobs' times", rival.draft.place(), answer(timed), answer(rival));
-  }
+  if (rivals.length > 0 && !timed.link.assigned.stated)
+    jobs.inquiry.askWhich(
+      `${rivals.length > 1 ? 'several' : 'two'} tables may hold the jobs' times`,
+      [timed, ...rivals].map(({ link }) => link.assigned.block),
+      'products',
+    );
   const unmatched = setupsDrafts.filter(
     (setupsDraft) => setupsDraft.names.size > 0 && !keyOfSetups(setupsDraft, [jobs]),
   );
@@ -96,6 +100,7 @@ export function chooseProducts(
     (entry) =>
       entry === timed ||
       entry.link.assigned.stated ||
+      entry.link.block.having('routing', 'capable', 'onlyOn').length > 0 ||
       (entry.link.jobField === (timed ?? entry).link.jobField &&
         unmatched.some(
           (setupsDraft) =>

@@ -1,13 +1,15 @@
 /** Tells the tables apart: by what the user said, by their names, and by what they hold. */
+
 import { looseKey, nearestHint } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import { baseName } from '../../text/decoding.js';
 import type { Table } from '../cells/table.js';
 import { means, namesTime } from '../cells/vocabulary.js';
-import type { Role } from '../mapping/mapping.js';
-import { type Block, blocksOf, keysOf, opensSetups, shareIn } from './blocks.js';
-import { type CalendarRole, calendarRoleOf } from './calendars.js';
-import { GIVEN, type Inquiry } from './draft.js';
+import { GIVEN } from '../mapping/corrections.js';
+import { isCalendar, type Role } from '../mapping/mapping.js';
+import { type Block, blocksOf, keysOf, labelOf, opensSetups, shareIn } from './blocks.js';
+import { type CalendarRole, calendarRoleOf, holdsPeriods } from './calendars.js';
+import type { Inquiry } from './draft.js';
 
 export interface AssignedBlock {
   block: Block;
@@ -26,26 +28,25 @@ export interface Roles {
 }
 
 export const SETUPS_NAME =
-  /^(.*?)(?:(?<!\p{L})(?:set[ _-]?ups?|change[ _-]?overs?|(?:um)?r(?:ü|ue)st(?:zeiten|zeit|matrix|en)|r[ée]glages?|changements?|cambios?|preparaci[oó]n)(?:[ _-](?:times?|matrix|table|list))?(?!\p{L})|(?:换[型产线模]|切换)(?:时间|矩阵)?)(.*)$/isu;
+  /^(.*?)(?:(?<!\p{L})(?:set[ _-]?ups?|change[ _-]?overs?|(?:um)?r(?:ü|ue)st(?:zeiten|zeit|matrix|en)|r[ée]glages?|changements?|cambios?|preparaci[oó]n|trocas?|attrezzagg?io?|haz[ıi]rl[ıi]k(?:lar)?)(?:[ _-](?:times?|matrix|table|list))?(?!\p{L})|(?:换[型产线模]|切换)(?:时间|矩阵)?)(.*)$/isu;
 const word = (words: string, chinese: string) => new RegExp(`(?<!\\p{L})(${words})(?!\\p{L})|${chinese}`, 'iu');
 const JOBS = word(
-  'jobs?|orders?|tasks|processing|auftr(ä|ae)ge|commandes|ordres|pedidos|[óo]rdenes|trabajos',
+  'jobs?|orders?|tasks|processing|auftr(ä|ae)ge|commandes|ordres|pedidos|[óo]rdenes|trabajos|ordens|encomendas|ordini|commesse|sipari[şs](ler)?|i[şs]ler',
   '订单|工单',
 );
 const MACHINES = word(
-  'machines?|resources|lines|maschinen|anlagen|linien|lignes|m[áa]quinas|l[íi]neas',
+  'machines?|resources|lines|maschinen|anlagen|linien|lignes|m[áa]quinas|l[íi]neas|linhas|macchine|linee|makineler|tezgahlar',
   '机器|设备|产线',
 );
 
 const DOWNTIME = word(
-  'down[ _-]?times?|maintenance|outages?|holidays?|closures?|shutdowns?|stillstand|stillst(ä|ae)nde|wartung(en)?|feiertage|arr[êe]ts|f[ée]ri[ée]s|paradas|mantenimiento|festivos',
+  'down[ _-]?times?|maintenance|outages?|holidays?|closures?|shutdowns?|stillstand|stillst(ä|ae)nde|wartung(en)?|feiertage|arr[êe]ts|f[ée]ri[ée]s|paradas|mantenimiento|festivos|breaks|stops|pausen|feriados|manuten[çc][ãa]o|manutenzion[ei]|fermi|bak[ıi]m|duru[şs]lar',
   '停机|维护|假日',
 );
 const SHIFTS = word(
-  'shifts|(working|opening)[ _-]hours|schichten|schichtplan|arbeitszeiten|horaires|turnos|horarios?',
+  'shifts|(working|opening)[ _-]hours|schichten|schichtplan|arbeitszeiten|horaires|turnos|hor[aá]rios?|overtime|turni|vardiyalar',
   '班次',
 );
-const isCalendar = (role?: string): role is CalendarRole => role === 'downtime' || role === 'shifts';
 
 export function roleByName(name: string): Exclude<Role, 'products'> | undefined {
   const text = name.normalize();
@@ -58,8 +59,6 @@ export function roleByName(name: string): Exclude<Role, 'products'> | undefined 
   ] as const;
   return names.find(([, pattern]) => pattern.test(text))?.[0];
 }
-
-export const labelOf = ({ name, table, layout }: Block) => name || `${table.name} ${layout.range ?? layout.header}`;
 
 const isPlan = (block: Block) =>
   ['machine', 'start', 'end'].every((meaning) => block.having(meaning as 'machine').length > 0) &&
@@ -90,9 +89,15 @@ interface Candidate extends AssignedBlock {
 function candidateOf(block: Block, given: Role | 'ignore' | undefined): Candidate {
   if (given) return { block, role: given, why: GIVEN, stated: true, rank: 3 };
   const byName = roleByName(block.name);
-  const calendar =
-    byName === 'jobs' || byName === 'setups' || looseKey(block.name) === 'machines' ? undefined : calendarRoleOf(block);
-  if (calendar) return { block, role: calendar, why: 'it holds dates or working hours', stated: false, rank: 0 };
+  const mayBeCalendar = byName !== 'jobs' && byName !== 'setups' && looseKey(block.name) !== 'machines';
+  if (
+    mayBeCalendar &&
+    holdsPeriods(block) &&
+    (byName !== 'machines' ||
+      means(block.name, 'work', 'stop') ||
+      block.having('ready', 'current', 'speed').length === 0)
+  )
+    return { block, role: calendarRoleOf(block) ?? 'downtime', why: 'it holds periods', stated: false, rank: 0 };
   const content = roleByContent(block);
   const named = isCalendar(byName) && content === 'jobs' ? undefined : byName;
   // A matrix of what changeovers cost looks just like their times.
@@ -134,11 +139,7 @@ function candidatesOf(tables: readonly { table: Table; role?: Role }[], { option
 }
 
 /** The one table for a role. Where several fit as well, the user is asked. */
-function single(
-  role: 'jobs' | 'machines',
-  candidates: readonly Candidate[],
-  { findings, options }: Inquiry,
-): Candidate | undefined {
+function single(role: 'jobs' | 'machines', candidates: readonly Candidate[], inquiry: Inquiry): Candidate | undefined {
   const all = candidates.filter((candidate) => candidate.role === role);
   const best = (some: readonly Candidate[]) => {
     const top = some.filter(({ rank }) => rank === Math.max(...some.map((other) => other.rank)));
@@ -147,18 +148,18 @@ function single(
   };
   const visible = all.filter(({ block }) => !block.table.hidden);
   const overruled =
-    options.hidden === undefined &&
+    inquiry.options.hidden === undefined &&
     visible.length > 0 &&
     best(all).find(({ block, rank }) => block.table.hidden && rank < 3);
-  const [first, second] = overruled ? [best(visible)[0], overruled] : best(all);
-  if (second && (first.stated || role === 'jobs')) {
-    const answer = ({ block }: Candidate) =>
-      [
-        `${quote(labelOf(block))}${block.table.hidden ? ', which is hidden' : ''}`,
-        { tables: { [labelOf(block)]: role } },
-      ] as const;
-    findings.ask(`two tables read as the ${role}`, second.block.table.place, answer(first), answer(second));
-  }
+  const rivals = overruled ? [best(visible)[0], overruled] : best(all);
+  const [first, second] = rivals;
+  if (second && (first.stated || role === 'jobs'))
+    inquiry.askWhich(
+      `${rivals.length > 2 ? 'several' : 'two'} tables read as the ${role}`,
+      rivals.map(({ block }) => block),
+      role,
+      candidates.length > rivals.length,
+    );
   return second && !first.stated && role === 'machines' ? undefined : first;
 }
 
@@ -179,7 +180,7 @@ export function assignRoles(tables: readonly { table: Table; role?: Role }[], in
   );
   if (candidates.length === 0) throw new InputError('no table is left to read', { file: tables[0].table.place.file });
   if (!candidates.some(({ role }) => role === 'jobs')) {
-    const free = candidates.filter(({ block, rank }) => rank < 3 && !holdsSetups(block) && !calendarRoleOf(block));
+    const free = candidates.filter(({ block, rank }) => rank < 3 && !holdsSetups(block) && !holdsPeriods(block));
     const [only, second] =
       [free.filter(({ role }) => !role), free.filter(({ stated }) => !stated), free].find((some) => some.length > 0) ??
       [];

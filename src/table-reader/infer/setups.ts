@@ -3,12 +3,15 @@
 import type { Names } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
+import { barsMachine } from '../cells/marks.js';
 import { isBlank, textOf } from '../cells/table.js';
+import { looksLikeTime } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
 import { isBystander, means, namesTime, rowsOfCorner, splitKind, type Word } from '../cells/vocabulary.js';
+import { GIVEN } from '../mapping/corrections.js';
 import { keyOf, keysOf } from './blocks.js';
 import type { Key } from './draft.js';
-import { GIVEN, type TableDraft, valuesOf } from './draft.js';
+import { type TableDraft, valuesOf } from './draft.js';
 import { SETUPS_NAME } from './roles.js';
 
 const trimSeparators = (text: string) => text.replace(/^[\s_.:-]+|[\s_.:-]+$/g, '').replace(/^\((.*)\)$/, '$1');
@@ -35,7 +38,7 @@ function sketchList(draft: TableDraft): string[] | undefined {
   const chosen = [...draft.choices.values()];
   const isList = (saying('from').length > 0 || chosen.includes('from')) && (tos.length > 0 || chosen.includes('to'));
   // `From, To` without those words: two columns of the same names, and then the times.
-  const [first, second] = block.fields.filter((field) => !means(field.heading, 'machine'));
+  const [first, second] = block.fields.filter((field) => !means(field.heading, 'machine', 'machineGroup'));
   const sameNames = (a: Field, b: Field) =>
     !block.holdsNumbers(b) && [...block.keysIn(b)].filter((key) => block.keysIn(a).has(key)).length > 1;
   const unworded = !isList && second && sameNames(first, second);
@@ -49,7 +52,7 @@ function sketchList(draft: TableDraft): string[] | undefined {
     isFlat && !byAttribute && timed.length === 1 && !/[\\/]/.test(splitUnit(block.fields[0].heading).label);
   if (!isList && !unworded && !byAttribute && !byEntry) return undefined;
   draft.take('attribute', saying('attribute'), 'its heading');
-  draft.take('machine', block.having('machine'), 'its heading');
+  draft.take('machine', block.having('machine', 'machineGroup'), 'its heading');
   if (byAttribute) return [];
   if (byEntry) {
     const into = draft.take('to', first === timed[0] ? [] : [first], 'there is no column for what ran before');
@@ -71,7 +74,7 @@ function sketchList(draft: TableDraft): string[] | undefined {
 function sketchMatrix(draft: TableDraft): string[] {
   const { block } = draft;
   const [first] = block.fields;
-  const stacked = means(first?.heading ?? '', 'machine') && block.fields.length > 2;
+  const stacked = means(first?.heading ?? '', 'machine', 'machineGroup') && block.fields.length > 2;
   draft.take('machine', stacked ? [first] : [], 'its heading');
   // `From` written down the side takes a column of its own, left of the names.
   const labels = first && !first.heading ? block.cells(first).map(textOf).filter(Boolean) : [];
@@ -98,9 +101,25 @@ function sketchMatrix(draft: TableDraft): string[] {
   return [...block.keysIn(side), ...keysOf(top.map(({ heading }) => heading))];
 }
 
+/** A square of numbers whose first row is not its first column holds no names. */
+function sketchBareMatrix({ block, settings, unit }: TableDraft): string[] | undefined {
+  const top = block.frame.fields.map(({ heading }) => heading);
+  const side = [top[0], ...block.cells(block.fields[0]).map(textOf)];
+  const isNamed = top.slice(1).join() === side.slice(1).join() && new Set(top.slice(1)).size === top.length - 1;
+  if (
+    block.header.header > 1 ||
+    top.length !== side.length ||
+    !top.every((text) => text && (looksLikeTime(text) || barsMachine(text))) ||
+    isNamed
+  )
+    return undefined;
+  Object.assign(settings, { header: 0, matrix: { top: 'to', names: 'jobs', unit } });
+  return [];
+}
+
 export function draftSetups(draft: TableDraft, stated: boolean): SetupsDraft {
   const { block } = draft;
-  const names = new Set(sketchList(draft) ?? sketchMatrix(draft));
+  const names = new Set(sketchBareMatrix(draft) ?? sketchList(draft) ?? sketchMatrix(draft));
   const machines = draft.fieldsFor('machine').flatMap((field) => [...new Set(block.cells(field).map(textOf))]);
   // Matrices one below the other go by their titles.
   const texts = [block.layout.before !== undefined && block.isFirst ? block.titles.at(-1) : undefined, block.name];
@@ -136,28 +155,22 @@ function inferListTimes(draft: TableDraft, machines: Names): void {
     numbers.length === 1 ? numbers : [],
   ].map((fields) => (fields.length > 1 ? fields.filter((field) => block.holdsNumbers(field)) : fields));
   // A plain `Time` goes before a `Setup` that holds words.
-  const [field, second] =
-    timed.find((fields) => fields.some((other) => block.holdsNumbers(other))) ?? timed.flat().slice(0, 1);
-  const taken = draft.take('time', field ? [field] : [], 'its heading', measure);
+  const fields = timed.find((fields) => fields.some((other) => block.holdsNumbers(other))) ?? timed.flat().slice(0, 1);
+  const taken = draft.take('time', fields.slice(0, 1), 'its heading', measure);
   if (!taken)
     throw new InputError(
       'the setups need a column headed Time; or say which it is with --column "setups.HEADING=time"',
       draft.place(),
     );
-  if (second && !draft.choices.has(taken)) {
-    const answer = ({ heading }: Field) =>
-      [`it is ${quote(heading)}`, { columns: { [`setups.${heading}`]: 'time' } }] as const;
-    draft.inquiry.findings.ask(
-      'two columns read as the changeover time',
-      draft.place(second),
-      answer(field),
-      answer(second),
-    );
-  }
+  if (!draft.choices.has(taken)) draft.askWhich(fields, 'time', 'changeover time');
 }
 
 export function finishSetups({ draft, key }: SetupsDraft, machines: Names): void {
   const { block, settings } = draft;
+  if (settings.matrix?.names) {
+    settings.by = 'job';
+    return;
+  }
   if (!settings.matrix) {
     inferListTimes(draft, machines);
     draft.noteTheRest();

@@ -1,14 +1,18 @@
 /** Tells the columns of times, rates and own setups. */
+
 import { quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
 import { isBlank, textOf } from '../cells/table.js';
 import { type Measure, splitUnit, unitNamed } from '../cells/units.js';
 import { isBystander, means, namesTime, splitKind } from '../cells/vocabulary.js';
+import { GIVEN } from '../mapping/corrections.js';
 import type { ColumnMapping } from '../mapping/mapping.js';
-import { GIVEN, type TableDraft } from './draft.js';
+import { labelOf } from './blocks.js';
+import { settleTheRest } from './doubts.js';
+import type { TableDraft } from './draft.js';
 import { inferMachineList, inferMarks } from './eligibility.js';
 import type { KnownMachines, MachineColumn } from './machine-columns.js';
-import { holdsMarks, machineCandidates, settleMachines } from './machine-columns.js';
+import { holdsMarks, machineCandidates, machineFields, settleMachines } from './machine-columns.js';
 
 export interface TimesContext {
   known: KnownMachines;
@@ -57,14 +61,15 @@ function commonCandidates(
     !isBystander(heading) &&
     !means(heading, 'setup', 'ready', 'available') &&
     (splitKind(splitUnit(heading).label)?.kind ?? (splitUnit(heading).unit && 'time')) === 'time';
-  const vague = free.filter((field) => hasTimeWord(field) && block.holdsNumbers(field));
+  const vague = free.filter((field) => hasTimeWord(field) && block.holdsNumbers(field) && !block.holdsZeros(field));
   const tiers = [
     free.filter(
       (field) => namesTime(field.heading) && !isSummary(field) && (!splitUnit(field.heading).isRate || isRate(field)),
     ),
     free.filter((field) => isRate(field) && block.holdsNumbers(field)),
     // Several of these are more likely machines, such as `Mixer time` and `Mill time`.
-    vague.length === 1 && owned.size === 0 && (known.listed || block.having('machine', 'onlyOn').length > 0)
+    owned.size === 0 &&
+    (machineFields(draft).length > 0 || (vague.length === 1 && (known.listed || block.having('onlyOn').length > 0)))
       ? vague
       : [],
   ];
@@ -73,19 +78,16 @@ function commonCandidates(
   return numeric.length > 0 ? numeric : fields;
 }
 
-function assignCommon(draft: TableDraft, [first, second]: readonly Field[], { hasQuantity }: TimesContext): void {
-  const { options, findings } = draft.inquiry;
-  const [field, choice] = chosenTime(draft) ?? [first];
+function assignCommon(draft: TableDraft, fields: readonly Field[], { hasQuantity }: TimesContext): void {
+  const { options } = draft.inquiry;
+  const [field, choice] = chosenTime(draft) ?? [fields[0]];
   const measure = measureOf(field);
   const isRate = choice ? choice === 'rate' : measure.isRate || means(field.heading, 'rate');
   const isCycle = hasQuantity && !isRate && !measure.per && !options.timesAre && means(field.heading, 'cycle');
   const { is, ...more } = measured(draft, isCycle ? { ...measure, per: 1 } : measure, isRate ? 'rate' : 'time');
   draft.assign(field, is, choice ? GIVEN : 'its heading', more);
   if (isCycle) draft.warn(field, 'is read as the time per piece; if it is for a whole job, add --times-are per-job');
-  if (second && !choice) {
-    const answer = ({ heading }: Field) => [`it is ${quote(heading)}`, { columns: { [heading]: 'time' } }] as const;
-    findings.ask('two columns read as the time', draft.place(second), answer(first), answer(second));
-  }
+  if (!choice) draft.askWhich(fields, 'time', 'time');
 }
 
 function assignMachines(draft: TableDraft, columns: readonly MachineColumn[]): void {
@@ -106,13 +108,13 @@ function inferOwnSetup(draft: TableDraft, { hasSetupTables }: TimesContext): voi
   const field = draft.take('setup', hasSetupTables ? [] : candidates, 'its heading', measure);
   if (field && !draft.choices.has(field) && draft.has('family'))
     draft.warn(field, `is a setup before every job; if none is needed within a family, ${flag(field, 'family-setup')}`);
-  for (const other of candidates.filter((candidate) => draft.free.includes(candidate))) {
-    draft.note(
+  for (const other of candidates.filter((candidate) => draft.free.includes(candidate) && !block.holdsZeros(candidate)))
+    draft.ask(
       other,
-      'the setups stand elsewhere',
-      `is not used, as the setups stand elsewhere; to add it on top, ${flag(other, 'setup')}`,
+      'holds setups, and others stand elsewhere',
+      ['only those count', 'note'],
+      ['it comes on top', 'setup'],
     );
-  }
 }
 
 /** A product's plain time, beside orders with quantities, may be for a piece or for a whole order. */
@@ -121,12 +123,14 @@ function askOfPieces(draft: TableDraft, { hasQuantity }: TimesContext): void {
   const plain = draft.columns.some(({ is, per }) => is === 'time' && !per);
   if (!plain || !hasQuantity || !draft.has('product') || draft.role !== 'products' || options.timesAre) return;
   const [field] = draft.fieldsFor('time');
+  const isSure = means(field.heading, 'machineWord');
   findings.ask(
     `${quote(field.heading)} reads several ways`,
     draft.place(field),
     ['times are per piece', { timesAre: 'per-piece' }],
     ['they are for a whole job', { timesAre: 'per-job' }],
     ['the numbers are pieces per unit of time', { timesAre: 'rates' }],
+    ...(isSure ? [] : [['none of these', { tables: { [labelOf(draft.block)]: 'ignore' } }] as const]),
   );
 }
 
@@ -146,7 +150,7 @@ export function inferTimes(draft: TableDraft, context: TimesContext): void {
   const rivals = candidates.filter((column) => column.why && column.kind !== 'setup' && !holdsMarks(draft, column));
   // Where a machines table or a Machine column names the machines, `Mill load` beside `Time` is none.
   const isNamed = ({ machine, why }: MachineColumn) => why === GIVEN || known.named.has(machine);
-  const rivalsCount = known.listed || block.having('machine').length > 0 ? rivals.some(isNamed) : rivals.length > 0;
+  const rivalsCount = known.listed || machineFields(draft).length > 0 ? rivals.some(isNamed) : rivals.length > 0;
   const hasCommon = timesElsewhere || chosenTime(draft) !== undefined || (common.length > 0 && !rivalsCount);
 
   if (hasCommon && !timesElsewhere) assignCommon(draft, common, context);
@@ -160,12 +164,5 @@ export function inferTimes(draft: TableDraft, context: TimesContext): void {
   const unitFields = draft.has('time', 'rate') ? block.having('unit').filter(isTimeUnit) : [];
   draft.take('unit', unitFields, 'it holds units of time');
   draft.take('step', block.having('step', ...(hasCommon ? ['position' as const] : [])), 'its heading');
-  for (const field of block.having('precedence').filter((other) => draft.free.includes(other))) {
-    draft.note(
-      field,
-      'jobs cannot wait for each other',
-      'is not used: jobs that must wait for others cannot be planned, and may come in any order',
-    );
-  }
-  draft.noteTheRest('is not a machine, and is not used in scheduling');
+  settleTheRest(draft);
 }

@@ -7,22 +7,19 @@ import type { Field } from '../cells/frame.js';
 import { textOf } from '../cells/table.js';
 import { roughValue, unitOfCell } from '../cells/times.js';
 import { unitNamed } from '../cells/units.js';
-import type { ColumnMapping, Meaning } from '../mapping/mapping.js';
-import { holdsMostly } from './calendars.js';
+import { type ColumnMapping, isCalendar, type Meaning } from '../mapping/mapping.js';
+import { labelOf } from './blocks.js';
 import type { TableDraft } from './draft.js';
-import { labelOf } from './roles.js';
 
 const TIMED: Meaning[] = ['time', 'setup', 'family-setup', 'ready', 'release', 'due'];
-const timedIn = ({ role }: TableDraft): Meaning[] => (role === 'downtime' ? ['from', 'to', 'time'] : TIMED);
+const timedIn = ({ role }: TableDraft): Meaning[] => (isCalendar(role) ? ['from', 'to', 'time'] : TIMED);
 /** Changeovers this many times as long as the jobs, or as short, are likely in another unit. */
 const SUSPECT_RATIO = { longer: 5, shorter: 30 };
 
 /** Where a table states its units, and the cells that they are for. */
 function measuresOf(draft: TableDraft) {
   const { matrix } = draft.settings;
-  const dated = draft
-    .fieldsFor('ready', 'release', 'due', 'from', 'to')
-    .filter((field) => holdsMostly(draft.block, field, isDate));
+  const dated = draft.block.holding(isDate, draft.fieldsFor('ready', 'release', 'due', 'from', 'to'));
   const fields: Field[] = matrix ? draft.free : draft.fieldsFor(...timedIn(draft));
   const isTimed = ({ is, heading }: ColumnMapping) =>
     (timedIn(draft).includes(is) || is === 'rate') && !dated.some((field) => field.heading === heading);
@@ -33,7 +30,7 @@ function measuresOf(draft: TableDraft) {
     .map(roughValue)
     .filter((value) => value > 0);
   return {
-    holders: matrix ? [matrix] : draft.columns.filter(isTimed),
+    holders: (matrix ? [matrix] : draft.columns.filter(isTimed)) as { unit?: TimeUnit }[],
     plain,
   };
 }
@@ -85,17 +82,44 @@ export function inferUnit(drafts: readonly TableDraft[]): TimeUnit | undefined {
   const { options, findings } = work.inquiry;
   for (const holder of options.setupUnit ? drafts.flatMap(setupHolders) : []) holder.unit = options.setupUnit;
   const own = drafts.flatMap(({ role, columns }) =>
-    columns.filter(({ is }) => role !== 'setups' && role !== 'downtime' && (is === 'time' || is === 'rate')),
+    columns.filter(({ is }) => role !== 'setups' && !isCalendar(role) && (is === 'time' || is === 'rate')),
   );
   const stated = own.find(({ unit }) => unit);
   const words = work.fieldsFor('unit').flatMap((field) => work.block.cells(field).map(textOf));
   const finest = TIME_UNITS.find((name) => words.some((word) => unitNamed(word) === name));
-  const unit = options.timeUnit ?? stated?.unit ?? finest;
+  const bareRates = own.filter(({ is, unit }) => is === 'rate' && !unit && !work.has('unit'));
+  const others = drafts
+    .flatMap((draft) => measuresOf(draft).holders)
+    .filter((holder) => !own.includes(holder as ColumnMapping));
+  const hasOtherTimes =
+    others.length > 0 || drafts.some((draft) => isCalendar(draft.role) || draft.has('ready', 'release', 'due'));
+  if (bareRates.length > 0 && hasOtherTimes && !stated && !options.rateUnit && !options.timeUnit) {
+    const answers = (['hours', 'minutes', 'days', 'seconds'] as const).map(
+      (rateUnit) => [`it is per ${rateUnit.slice(0, -1)}`, { rateUnit }] as const,
+    );
+    const draft = drafts.find(({ columns }) => columns.includes(bareRates[0])) ?? work;
+    findings.ask(
+      `the rate ${quote(bareRates[0].heading ?? '')} has no unit of time`,
+      draft.place(draft.fieldsFor('rate')[0]),
+      ...answers,
+    );
+  }
+  for (const rate of bareRates) rate.unit = options.rateUnit;
+  const unit =
+    options.timeUnit ??
+    stated?.unit ??
+    finest ??
+    (options.rateUnit && (others.find((holder) => holder.unit)?.unit ?? options.rateUnit));
   if (!unit || options.timeUnit) return unit;
   for (const draft of drafts) {
     const { holders, plain } = measuresOf(draft);
     const bare = holders.filter((holder) => !holder.unit);
-    if (bare.length === 0 || draft.has('unit')) continue;
+    if (
+      bare.length === 0 ||
+      draft.has('unit') ||
+      (isCalendar(draft.role) && draft.has('days', 'date') && !draft.has('time'))
+    )
+      continue;
     const hasBareSetups = setupHolders(draft).some((holder) => !holder.unit);
     const isWhole = bare.length === holders.length;
     for (const holder of bare) holder.unit = unit;

@@ -3,8 +3,21 @@ import Papa from 'papaparse';
 import { InputError } from '../../problem/errors.js';
 import { LIMITS, TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
 import { checkRange, type Range } from '../../problem/ranges.js';
+import { checkEncoding } from '../../text/decoding.js';
 import { DECIMAL_MARKS, type DecimalMark } from '../cells/times.js';
-import { ALL_MEANINGS, CHOICES, type Choice, type Mapping, type Meaning, ROLES, type Role } from './mapping.js';
+import {
+  ALL_MEANINGS,
+  CHOICES,
+  type Choice,
+  MAPPING_LABEL,
+  type Mapping,
+  type Meaning,
+  ROLES,
+  type Role,
+} from './mapping.js';
+
+/** The reason for whatever the user has decided. */
+export const GIVEN = 'you said so';
 
 /** `machine-time` is a machine's own column of times. */
 export type ColumnChoice = Meaning | 'machine-time';
@@ -17,6 +30,10 @@ export interface Corrections {
   timeUnit?: TimeUnit;
   /** The unit of plain numbers in the setups. */
   setupUnit?: TimeUnit;
+  /** What rates without a unit are per. */
+  rateUnit?: TimeUnit;
+  /** Of text files that are not Unicode, such as `windows-1251`. */
+  encoding?: string;
   /** Settles numbers such as 1,234. */
   decimal?: DecimalMark;
   /** What a time of 0 means. */
@@ -33,6 +50,10 @@ export interface Corrections {
   timeZone?: string;
   /** Settles dates such as 02/03/2026. */
   dateOrder?: Choice<'dateOrder'>;
+  /** Settles times of day such as 13.5. */
+  timesOfDay?: Choice<'timesOfDay'>;
+  /** When a stop holds that has only times of day. */
+  undated?: Choice<'undated'>;
   /** Makes the Priority column weigh lateness, and says which of its numbers matters most. */
   priority?: Choice<'priority'>;
   /** A job's setup waits for its release too. */
@@ -51,7 +72,14 @@ export interface Corrections {
   tables?: Readonly<Record<string, Role | 'ignore'>>;
   /** Headings of columns in which an empty cell repeats the one above. */
   fillDown?: readonly string[];
-  /** Names of rows that are no jobs. `*` stands for any text. */
+  /** The machine that each table of setups is for, by the table's name. `*` is all. */
+  setupsFor?: Readonly<Record<string, string>>;
+  /** By heading: the values, with commas, of the only rows that count; and of those that do not. */
+  only?: Readonly<Record<string, string>>;
+  without?: Readonly<Record<string, string>>;
+  /** What words stand for, by `HEADING:WORD`. */
+  words?: Readonly<Record<string, string>>;
+  /** Names of jobs or machines to leave out, and of rows that are neither. `*` stands for any text. */
   skipRows?: readonly string[];
   /** Names of rows that are jobs, though they look like totals. */
   keepRows?: readonly string[];
@@ -60,6 +88,9 @@ export interface Corrections {
 export const CORRECTION_RANGES = {
   timeUnit: { choices: TIME_UNITS },
   setupUnit: { choices: TIME_UNITS },
+  rateUnit: { choices: TIME_UNITS },
+  timesOfDay: { choices: CHOICES.timesOfDay },
+  undated: { choices: CHOICES.undated },
   decimal: { choices: DECIMAL_MARKS },
   zero: { choices: CHOICES.zero },
   diagonal: { choices: CHOICES.diagonal },
@@ -76,6 +107,8 @@ export const CORRECTION_RANGES = {
 /** These say how to infer a mapping, and so cannot go with one. */
 const FOR_INFERENCE = [
   'setupUnit',
+  'rateUnit',
+  'setupsFor',
   'timesAre',
   'priority',
   'jobsRun',
@@ -87,6 +120,8 @@ const FOR_INFERENCE = [
   'keepRows',
 ] as const;
 
+export const isForInference = (name: string) => (FOR_INFERENCE as readonly string[]).includes(name);
+
 const spaced = (name: string, gap: string) => name.replace(/[A-Z]/g, (capital) => gap + capital.toLowerCase());
 
 export function checkCorrections(corrections: Corrections): void {
@@ -97,6 +132,7 @@ export function checkCorrections(corrections: Corrections): void {
     const value = corrections[name as keyof Corrections];
     if (value !== undefined) checkRange(`the ${spaced(name, ' ')}`, value, range);
   }
+  if (corrections.encoding !== undefined) checkEncoding(corrections.encoding);
   if (corrections.priority === undefined && Object.values(columns).includes('priority'))
     throw new InputError('say which priority matters most: --priority highest or --priority lowest');
   for (const [heading, is] of Object.entries(columns))
@@ -112,16 +148,28 @@ export function flagsFor(corrections: Corrections): string {
     const flag = `--${spaced(name, '-')}`;
     if (Array.isArray(value)) return [`${flag} ${word(Papa.unparse([value]))}`];
     if (typeof value !== 'object' || value === null) return [`${flag} ${word(String(value))}`];
-    return Object.entries(value).map(([key, choice]) => `${flag.slice(0, -1)} ${word(`${key}=${choice}`)}`);
+    return Object.entries(value).map(([key, choice]) => `${flag.replace(/s$/, '')} ${word(`${key}=${choice}`)}`);
   });
   return flags.join(' ');
 }
 
-/** Lays over a mapping the corrections that need no inference. */
+/** Later lists and meanings add to earlier ones. */
+export function withCorrections(earlier: Corrections, more: Corrections): Corrections {
+  const lists = (['skipRows', 'keepRows', 'fillDown'] as const).flatMap((list) =>
+    more[list] ? [[list, [...(earlier[list] ?? []), ...more[list]]]] : [],
+  );
+  const maps = (['columns', 'tables', 'setupsFor', 'only', 'without', 'words'] as const).flatMap((map) =>
+    more[map] ? [[map, { ...earlier[map], ...more[map] }]] : [],
+  );
+  return { ...earlier, ...more, ...Object.fromEntries([...lists, ...maps]) };
+}
+
+/** Lays over a mapping the corrections that need neither inference nor the rows. */
 export function corrected(mapping: Mapping, corrections: Corrections): Mapping {
-  const { timeUnit, decimal, defaultSetup, combine, zero, diagonal, hidden, skipRows } = corrections;
+  const { timeUnit, decimal, defaultSetup, combine, zero, diagonal, hidden } = corrections;
   return {
     ...mapping,
+    ...MAPPING_LABEL,
     unit: timeUnit ?? mapping.unit,
     decimal: decimal ?? mapping.decimal,
     defaultSetup: defaultSetup ?? mapping.defaultSetup,
@@ -129,12 +177,14 @@ export function corrected(mapping: Mapping, corrections: Corrections): Mapping {
     start: corrections.startDate ?? mapping.start,
     timeZone: corrections.timeZone ?? mapping.timeZone,
     dateOrder: corrections.dateOrder ?? mapping.dateOrder,
+    timesOfDay: corrections.timesOfDay ?? mapping.timesOfDay,
+    undated: corrections.undated ?? mapping.undated,
+    encoding: corrections.encoding ?? mapping.encoding,
     setupNeedsJob: corrections.setupNeedsJob ?? mapping.setupNeedsJob,
     tables: mapping.tables.map((table) => ({
       ...table,
       ...(table.role === 'setups' ? diagonal && { diagonal } : hidden && { hidden }),
       ...(zero && (table.role === 'jobs' || table.role === 'products') && { zero }),
-      ...(skipRows && table.role === 'jobs' && { skip: [...new Set([...(table.skip ?? []), ...skipRows])] }),
     })),
   };
 }

@@ -12,6 +12,8 @@ export interface Question {
   answers: { reading: string; options: Corrections }[];
 }
 
+export type Answer = readonly [reading: string, options: Corrections];
+
 /** Reading stopped at questions that only the user can answer. */
 export class OpenQuestions extends InputError {
   constructor(readonly questions: readonly Question[]) {
@@ -42,10 +44,13 @@ export class Findings {
   }
 
   /** The first answer should be the likelier one. */
-  ask(about: string, place: Place, ...answers: (readonly [reading: string, options: Corrections])[]): void {
+  ask(about: string, place: Place, ...answers: Answer[]): void {
     const ways = answers.map(([reading, options]) => `${reading} (${flagsFor(options)})`);
+    const offer =
+      ways.length > 1 ? `: either ${ways.join(', or ')}. Add the option that holds` : `. Add the option if ${ways[0]}`;
+    if (this.questions.some((asked) => asked.message === locate(about + offer, place))) return;
     this.questions.push({
-      message: locate(`${about}: either ${ways.join(', or ')}. Add the option that holds`, place),
+      message: locate(about + offer, place),
       about,
       place,
       answers: answers.map(([reading, options]) => ({ reading, options })),

@@ -7,7 +7,7 @@ import { DATE_ORDERS } from '../cells/dates.js';
 import type { Layout } from '../cells/frame.js';
 import { DECIMAL_MARKS, type DecimalMark } from '../cells/times.js';
 
-export const MAPPING_LABEL = { format: 'firefly-mapping', version: 1 } as const;
+export const MAPPING_LABEL = { format: 'firefly-mapping', version: 2 } as const;
 
 const OF_WORK = [
   'family',
@@ -20,22 +20,40 @@ const OF_WORK = [
   'family-setup',
   'unit',
   'step',
+  'keep',
   'note',
 ] as const;
+const OF_PERIODS = ['machine', 'date', 'days', 'from', 'to', 'time', 'hours', 'kind', 'keep', 'note'] as const;
 
 /** What a column may mean, by the role of its table. `docs/mappings.md` explains each. */
 export const MEANINGS = {
   jobs: ['job', 'product', 'quantity', 'release', 'due', 'weight', 'priority', ...OF_WORK],
   products: ['job', 'product', ...OF_WORK],
-  machines: ['machine', 'group', 'ready', 'start', 'current', 'speed', 'rate', 'note'],
-  setups: ['machine', 'attribute', 'from', 'to', 'time', 'unit', 'note'],
-  downtime: ['machine', 'date', 'from', 'to', 'time', 'note'],
-  shifts: ['machine', 'days', 'from', 'to', 'hours', 'note'],
+  machines: [
+    'machine',
+    'group',
+    'ready',
+    'start',
+    'current',
+    'speed',
+    'efficiency',
+    'rate',
+    'setup',
+    'family-setup',
+    'can-make',
+    'cannot-make',
+    'keep',
+    'note',
+  ],
+  setups: ['machine', 'attribute', 'from', 'to', 'time', 'unit', 'keep', 'note'],
+  downtime: OF_PERIODS,
+  shifts: OF_PERIODS,
 } as const;
 
 export type Role = keyof typeof MEANINGS;
 export type Meaning = (typeof MEANINGS)[Role][number];
 export const ROLES = Object.keys(MEANINGS) as Role[];
+export const isCalendar = (role?: string): role is 'downtime' | 'shifts' => role === 'downtime' || role === 'shifts';
 export const ALL_MEANINGS = [...new Set(Object.values(MEANINGS).flat())];
 
 export const CHOICES = {
@@ -47,6 +65,8 @@ export const CHOICES = {
   combine: ['sum', 'longest'],
   priority: ['highest', 'lowest'],
   dateOrder: DATE_ORDERS,
+  timesOfDay: ['decimal', 'h.mm', 'day-share'],
+  undated: ['daily', 'first-day'],
 } as const;
 export type Choice<Name extends keyof typeof CHOICES> = (typeof CHOICES)[Name][number];
 
@@ -61,10 +81,10 @@ export interface ColumnMapping {
   machine?: string;
   /** Of plain numbers; for a rate, what it is per. Default: the mapping's. */
   unit?: TimeUnit;
-  /** The time is for this many pieces. */
+  /** The time is for this many pieces. With 100, a speed or an efficiency is in percent. */
   per?: number;
   clock?: 'h:mm' | 'mm:ss';
-  /** For `current`: the attribute whose value it holds. */
+  /** For `current`, `can-make` and `cannot-make`: the heading of the jobs' column whose values it holds. */
   attribute?: string;
   /** Its numbers are a workbook's dates that have lost their format. */
   serial?: boolean;
@@ -74,6 +94,8 @@ export interface ColumnMapping {
   days?: string;
   /** An empty cell repeats the one above. */
   fillDown?: boolean;
+  /** What its cells stand for, such as `{ "High": 3 }`. `*` is any other text. */
+  words?: Record<string, string | number>;
   why?: string;
 }
 
@@ -85,8 +107,10 @@ export interface TableMapping extends Partial<Layout> {
   /** The header follows the row that starts with this text. An empty text stands for an empty row. */
   below?: string;
   columns: ColumnMapping[];
-  /** For setups: the other columns are names, and their cells are times. */
-  matrix?: Pick<ColumnMapping, 'unit' | 'clock' | 'why'> & { top: 'to' | 'from' };
+  /** For setups: the other columns are names, and their cells are times. One without names has those of the jobs, or these. */
+  matrix?: Pick<ColumnMapping, 'unit' | 'clock' | 'why'> & { top: 'to' | 'from'; names?: 'jobs' | string[] };
+  /** For setups: tables of different parts are combined, as those of attributes are. */
+  part?: string;
   /** For setups: `family`, `job`, or the heading of an attribute. */
   by?: string;
   /** For setups: the one machine that they are for. */
@@ -105,7 +129,7 @@ export interface TableMapping extends Partial<Layout> {
 /** How to read a set of tables. It is plain data, and may be saved as JSON. */
 export interface Mapping {
   format: typeof MAPPING_LABEL.format;
-  version: typeof MAPPING_LABEL.version;
+  version: 1 | 2;
   /** What inference could not decide. A mapping that still has any is not applied. */
   questions?: string[];
   /** Of the problem and its plans. */
@@ -122,6 +146,11 @@ export interface Mapping {
   /** Of dates that name none. Default: this computer's. */
   timeZone?: string;
   dateOrder?: Choice<'dateOrder'>;
+  /** How a time of day such as 13.5 is meant, and a stop that has only times of day. Where these matter, reading asks. */
+  timesOfDay?: Choice<'timesOfDay'>;
+  undated?: Choice<'undated'>;
+  /** Of text files that are not Unicode. */
+  encoding?: string;
   /** A job's setup waits for its release too. */
   setupNeedsJob?: boolean;
   tables: TableMapping[];
@@ -136,7 +165,7 @@ const measure = { unit: among(TIME_UNITS), clock: among(['h:mm', 'mm:ss']), why:
 export const mappingSchema = v.strictObject({
   $schema: text,
   format: v.literal(MAPPING_LABEL.format),
-  version: v.literal(MAPPING_LABEL.version),
+  version: v.picklist([1, 2]),
   questions: texts,
   unit: measure.unit,
   decimal: among(DECIMAL_MARKS),
@@ -146,6 +175,9 @@ export const mappingSchema = v.strictObject({
   start: text,
   timeZone: text,
   dateOrder: among(CHOICES.dateOrder),
+  timesOfDay: among(CHOICES.timesOfDay),
+  undated: among(CHOICES.undated),
+  encoding: text,
   setupNeedsJob: v.optional(v.boolean()),
   tables: v.array(
     v.strictObject({
@@ -159,7 +191,14 @@ export const mappingSchema = v.strictObject({
       below: text,
       before: text,
       across: v.optional(v.boolean()),
-      matrix: v.optional(v.strictObject({ top: v.picklist(['to', 'from']), ...measure })),
+      matrix: v.optional(
+        v.strictObject({
+          top: v.picklist(['to', 'from']),
+          names: v.optional(v.union([v.literal('jobs'), v.array(v.string())])),
+          ...measure,
+        }),
+      ),
+      part: text,
       by: text,
       machine: text,
       skip: texts,
@@ -181,6 +220,7 @@ export const mappingSchema = v.strictObject({
           days: text,
           serial: v.optional(v.boolean()),
           fillDown: v.optional(v.boolean()),
+          words: v.optional(v.record(v.string(), v.union([v.string(), v.number()]))),
           ...measure,
         }),
       ),
@@ -189,16 +229,27 @@ export const mappingSchema = v.strictObject({
 });
 
 /** A table has at most one column of each of these for a machine, and one for all machines. */
-const REPEATABLE: readonly Meaning[] = ['note', 'attribute', 'group', 'current', 'hours'];
+const REPEATABLE: readonly Meaning[] = [
+  'note',
+  'attribute',
+  'group',
+  'current',
+  'hours',
+  'keep',
+  'can-make',
+  'cannot-make',
+];
 
 function checkTable({ role, columns, matrix }: TableMapping, at: (path: string) => Place): void {
   const seen = new Set<string>();
+  const has = (...meanings: Meaning[]) => columns.some(({ is }) => meanings.includes(is));
   for (const [index, { is, heading, column, machine, first }] of columns.entries()) {
     const refuse = (reason: string) => new InputError(reason, at(`columns[${index}]`));
     if (!(MEANINGS[role] as readonly Meaning[]).includes(is))
       throw refuse(`a ${role} table has no ${is} column, only ${MEANINGS[role].join(', ')}`);
     if (heading === undefined && column === undefined) throw refuse('the column needs a heading or a letter');
-    if (is === 'can-run' && machine === undefined) throw refuse('a can-run column needs its machine');
+    if (is === 'can-run' && machine === undefined && !has('machine'))
+      throw refuse('a can-run column needs its machine, or a machine column');
     if (is === 'priority' && !first) throw refuse('a priority column needs "first": "highest" or "lowest"');
     const key = JSON.stringify([
       is === 'rate' ? 'time' : is === 'priority' ? 'weight' : is.replace('family-', ''),
@@ -208,16 +259,16 @@ function checkTable({ role, columns, matrix }: TableMapping, at: (path: string) 
       throw refuse(`this is a second ${is} column${machine === undefined ? '' : ` for ${quote(machine)}`}`);
     seen.add(key);
   }
-  const has = (...meanings: Meaning[]) => columns.some(({ is }) => meanings.includes(is));
   const lacking = {
     jobs: false,
     products: !has('job', 'product') && 'a product or job column',
     machines: !has('machine') && 'a machine column',
     setups: matrix
-      ? !has(matrix.top === 'to' ? 'from' : 'to') && `a ${matrix.top === 'to' ? 'from' : 'to'} column`
+      ? !matrix.names && !has(matrix.top === 'to' ? 'from' : 'to') && `a ${matrix.top === 'to' ? 'from' : 'to'} column`
       : !has('time') && 'a time column, or a matrix',
-    downtime: !has('from', 'date') && 'a from or date column',
-    shifts: !has('hours') && !(has('from') && has('to')) && 'from and to columns, or one of hours',
+    downtime: !has('from', 'date', 'days', 'hours') && 'a from, date, days or hours column',
+    shifts:
+      !has('hours', 'date') && !(has('from') && has('to', 'time')) && 'from and to columns, or one of hours or dates',
   }[role];
   if (lacking) throw new InputError(`a ${role} table needs ${lacking}`, at('columns'));
 }
@@ -241,3 +292,9 @@ export function checkMapping(document: unknown, file = 'the mapping'): Mapping {
 export const parseMapping = (content: string, file: string) => checkMapping(parseJson(content, file), file);
 /** The schema puts the fields in their order. */
 export const formatMapping = (mapping: Mapping) => `${formatJson(v.parse(mappingSchema, mapping))}\n`;
+
+/** For saving. Tomorrow's plan must not start on today's date. */
+export const withoutFixedStart = (mapping: Mapping): Mapping => ({
+  ...mapping,
+  start: mapping.start?.toLowerCase() === 'now' ? 'now' : undefined,
+});

@@ -4,6 +4,7 @@ import type { Question } from '../../index.js';
 import { describePlace } from '../../problem/errors.js';
 import { describeReading } from '../../report/reading.js';
 import { counted } from '../../report/style.js';
+import { withoutFixedStart } from '../../table-reader/mapping/mapping.js';
 import { call } from '../engine/call.js';
 import { download } from '../parts/download.js';
 import { assign, Button } from '../parts/fields.js';
@@ -58,7 +59,7 @@ function Files() {
         </Button>
         <Button
           disabled={!problem || !mapping}
-          onClick={() => mapping && download('mapping.json', call('formatMapping', mapping))}
+          onClick={() => mapping && download('mapping.json', call('formatMapping', withoutFixedStart(mapping)))}
         >
           Download mapping
         </Button>

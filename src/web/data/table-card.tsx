@@ -18,6 +18,10 @@ const WORDS: Partial<Record<ColumnChoice, string>> = {
   ready: 'ready at',
   current: 'current family',
   start: 'start of the plan',
+  keep: 'which rows count',
+  kind: 'work or stop',
+  'can-make': 'what it can make',
+  'cannot-make': 'what it cannot make',
 };
 /** Several columns of a table may have these. */
 const SHARED: readonly ColumnChoice[] = [
@@ -30,7 +34,14 @@ const SHARED: readonly ColumnChoice[] = [
   'group',
   'current',
   'hours',
+  'keep',
+  'can-make',
+  'cannot-make',
 ];
+const WORD_CHOICES: Partial<Record<ColumnChoice, Record<string, string>>> = {
+  keep: { yes: 'counts', no: 'left out' },
+  kind: { work: 'work', stop: 'a stop' },
+};
 const UNITS = { '': "the plan's unit", ...Object.fromEntries(TIME_UNITS.map((unit) => [unit, unit])) };
 
 function meaningsFor(role: Role): Record<string, string> {
@@ -51,6 +62,36 @@ function giveMeaning({ isMapped }: Loaded, table: TablePreview, column: ColumnPr
   }
   const prefix = (table.role ?? 'jobs') === 'jobs' ? '' : `${table.role}.`;
   correct({ columns: Object.fromEntries(changes.map(([key, meaning]) => [prefix + key, meaning])) });
+}
+
+/** What each of a column's words stands for. */
+function Words({ table, column }: { table: TablePreview; column: ColumnPreview }) {
+  const choices = column.is && WORD_CHOICES[column.is];
+  const set = (word: string, value: string) =>
+    correct({ words: { [`${table.role}.${column.heading}:${word}`]: value } });
+  return (
+    <details>
+      <summary>Words</summary>
+      {column.words.map(([word, value]) => {
+        const label = word || 'an empty cell';
+        return (
+          <p key={`${word} ${value}`}>
+            {choices ? (
+              <ChoiceField
+                {...{ label, value }}
+                choices={{ ...(!value && { '': 'not said' }), ...choices }}
+                onChoice={(choice) => set(word, choice)}
+              />
+            ) : (
+              <label>
+                {label} <input defaultValue={value} onChange={(event) => set(word, event.currentTarget.value.trim())} />
+              </label>
+            )}
+          </p>
+        );
+      })}
+    </details>
+  );
 }
 
 function Reading({ loaded, table, column }: { loaded: Loaded; table: TablePreview; column: ColumnPreview }) {
@@ -80,6 +121,7 @@ function Reading({ loaded, table, column }: { loaded: Loaded; table: TablePrevie
         </select>
       )}
       <p class="soft">{column.reading}</p>
+      {column.words.length > 0 && <Words table={table} column={column} />}
     </td>
   );
 }

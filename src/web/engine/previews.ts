@@ -3,17 +3,21 @@
 import { looseKey } from '../../plant/names.js';
 import { columnLetters, describePlace, orUndefined } from '../../problem/errors.js';
 import { describeColumn } from '../../report/reading.js';
-import { BoundTable } from '../../table-reader/apply/bind.js';
+import { type BoundColumn, BoundTable } from '../../table-reader/apply/bind.js';
+import { wordKey } from '../../table-reader/apply/words.js';
 import { type Field, type Frame, openFrame } from '../../table-reader/cells/frame.js';
 import { firstRows, type Table, textOf } from '../../table-reader/cells/table.js';
 import { splitUnit } from '../../table-reader/cells/units.js';
-import { GIVEN } from '../../table-reader/infer/draft.js';
 import { findHeader, ROWS_SAMPLED } from '../../table-reader/infer/header.js';
+import { inferFromTables } from '../../table-reader/infer/infer.js';
+import { besideMapping, type Corrections, GIVEN } from '../../table-reader/mapping/corrections.js';
 import { Findings } from '../../table-reader/mapping/findings.js';
 import type { ColumnMapping, Mapping, Meaning, TableMapping } from '../../table-reader/mapping/mapping.js';
+import { baseName } from '../../text/decoding.js';
 import { type ColumnEdit, type ColumnPreview, MATRIX, type TablePreview } from './source.js';
 
-const SHOWN = { rows: 5, columns: 60, ofMatrix: 8 };
+const SHOWN = { rows: 5, columns: 60, ofMatrix: 8, words: 24, rowsForWords: 2000 };
+const WORDED: readonly Meaning[] = ['keep', 'kind', 'priority', 'weight', 'current', 'from'];
 const TIMED: readonly Meaning[] = ['time', 'rate', 'setup', 'family-setup', 'ready', 'release', 'due'];
 /** A column with one of these is for the machine in its heading. */
 const OF_A_MACHINE = ['machine-time', 'can-run'];
@@ -37,6 +41,17 @@ function columnKey({ heading, index }: Field, { fields }: Frame): string {
   return isUnique ? heading : `column ${columnLetters(index + 1)}`;
 }
 
+function wordsIn(frame: Frame, column?: BoundColumn): ColumnPreview['words'] {
+  if (!column) return [];
+  const rows = orUndefined(() => firstRows(frame, SHOWN.rowsForWords, 1e5)) ?? [];
+  const texts = [...new Set(rows.map(({ cells }) => textOf(cells[column.index])))];
+  const words = new Map(Object.entries(column.words ?? {}).map(([word, value]) => [wordKey(word), String(value)]));
+  const isChoice = column.is === 'keep' || column.is === 'kind';
+  return texts.length > SHOWN.words
+    ? []
+    : texts.map((text) => [text, words.get(wordKey(text)) ?? words.get('*') ?? (isChoice ? '' : text)]);
+}
+
 function columnsOf(frame: Frame, bound?: BoundTable): ColumnPreview[] {
   const rows: string[][] = [];
   orUndefined(() =>
@@ -45,7 +60,7 @@ function columnsOf(frame: Frame, bound?: BoundTable): ColumnPreview[] {
   const { role = 'jobs', matrix } = bound?.mapping ?? {};
   return frame.fields.slice(0, matrix ? SHOWN.ofMatrix : SHOWN.columns).flatMap((field): ColumnPreview | [] => {
     const own = bound?.columns.filter(({ index }) => index === field.index) ?? [];
-    const shown = { heading: field.heading, cells: rows.map((row) => row[field.index] ?? '') };
+    const shown = { heading: field.heading, cells: rows.map((row) => row[field.index] ?? ''), words: [] };
     if (!field.heading && own.length === 0) return [];
     if (matrix && own.length === 0) return { ...shown, key: MATRIX, unit: matrix.unit, takesUnit: true, reading: '' };
     const [first] = own;
@@ -55,6 +70,10 @@ function columnsOf(frame: Frame, bound?: BoundTable): ColumnPreview[] {
       is: first?.is === 'time' && first.machine !== undefined ? 'machine-time' : first?.is,
       unit: first?.unit,
       takesUnit: TIMED.includes(first?.is),
+      words: wordsIn(
+        frame,
+        own.find(({ is }) => WORDED.includes(is) && (is !== 'from' || role === 'setups')),
+      ),
       reading: own.map((column) => describeColumn(column, role) + (column.why ? ` (${column.why})` : '')).join('; '),
     };
   });
@@ -79,7 +98,43 @@ export function previewsOf(tables: readonly Table[], mapping?: Mapping): TablePr
   ];
 }
 
-function editedColumns(bound: BoundTable, edits: readonly ColumnEdit[]): ColumnMapping[] {
+/** The table as inference reads it when it is told the meanings, so that units and the like come out as they would afresh. */
+function afresh(
+  tables: readonly Table[],
+  { frame, mapping }: BoundTable,
+  edits: readonly ColumnEdit[],
+  corrections: Corrections,
+) {
+  const meanings = edits.flatMap(({ column, is }) =>
+    is && frame.fields.some(({ heading }) => heading === column) ? [[`${mapping.role}.${column}`, is]] : [],
+  );
+  const options = {
+    ...besideMapping(corrections),
+    priority: corrections.priority,
+    columns: Object.fromEntries(meanings),
+    tables: { [frame.table.name]: mapping.role },
+  };
+  if (meanings.length === 0) return [];
+  const inferred = orUndefined(() =>
+    inferFromTables(
+      tables.map((table) => ({ table })),
+      options,
+      new Findings([]),
+    ),
+  );
+  const { file = '', sheet } = frame.table.place;
+  return (
+    inferred?.tables.find((own) => own.role === mapping.role && own.file === baseName(file) && own.sheet === sheet)
+      ?.columns ?? []
+  );
+}
+
+function editedColumns(
+  bound: BoundTable,
+  edits: readonly ColumnEdit[],
+  inferred: readonly ColumnMapping[],
+  corrections: Corrections,
+): ColumnMapping[] {
   const { frame, mapping } = bound;
   return frame.fields.flatMap((field) => {
     const key = columnKey(field, frame);
@@ -100,9 +155,11 @@ function editedColumns(bound: BoundTable, edits: readonly ColumnEdit[]): ColumnM
             ...named,
             is: is === 'machine-time' ? 'time' : is,
             machine,
-            unit: own[0]?.unit ?? stated.unit,
-            per: is === 'time' || is === 'machine-time' ? (own[0]?.per ?? stated.per) : undefined,
-            clock: own[0]?.clock ?? stated.clock,
+            unit: stated.unit,
+            per: is === 'time' || is === 'machine-time' ? stated.per : undefined,
+            clock: stated.clock,
+            first: is === 'priority' ? corrections.priority : undefined,
+            ...inferred.find(({ heading, why }) => heading === key && why === GIVEN),
           },
         ]
       : own;
@@ -114,7 +171,12 @@ function editedColumns(bound: BoundTable, edits: readonly ColumnEdit[]): ColumnM
   });
 }
 
-export function edited(tables: readonly Table[], mapping: Mapping, edits: readonly ColumnEdit[]): Mapping {
+export function edited(
+  tables: readonly Table[],
+  mapping: Mapping,
+  edits: readonly ColumnEdit[],
+  corrections: Corrections = {},
+): Mapping {
   const editTable = (own: TableMapping): TableMapping => {
     const bound = bind(tables, own, mapping);
     const key = bound && tableKey(bound);
@@ -123,7 +185,7 @@ export function edited(tables: readonly Table[], mapping: Mapping, edits: readon
     const { unit = own.matrix?.unit } = its.findLast(({ column }) => column === MATRIX) ?? {};
     return {
       ...own,
-      columns: editedColumns(bound, its),
+      columns: editedColumns(bound, its, afresh(tables, bound, its, corrections), corrections),
       matrix: own.matrix && { ...own.matrix, unit: unit || undefined },
     };
   };

@@ -9,6 +9,7 @@ import { besideMapping, checkCorrections } from '../../table-reader/mapping/corr
 import { MAPPING_LABEL } from '../../table-reader/mapping/mapping.js';
 import { isMappingFile, openTables, readTables } from '../../table-reader/read-tables.js';
 import { fileExtension, fileStem } from '../../text/decoding.js';
+import { withoutFlags } from './advice.js';
 import { RepeatedOrder, withMoreOrders } from './more-orders.js';
 import { edited, headerOf, plainFrame, previewsOf } from './previews.js';
 import type { Loaded, SortedFile, Source } from './source.js';
@@ -46,17 +47,18 @@ function readSet({ files, corrections, edits, mapping: remembered, isExample }: 
   const opened = openTables(
     files.filter((file) => !more.includes(file)),
     loaded.warnings,
+    corrections.encoding ?? remembered?.encoding,
   );
   const tables = opened.tables.map(({ table }) => table);
   loaded.tables = previewsOf(tables);
   const given = opened.saved ?? remembered;
   loaded.isMapped = given !== undefined;
   const read = (mapping: Mapping | undefined, warnings: string[], from = opened) =>
-    readTables('', from, mapping ? { ...besideMapping(corrections), mapping } : corrections, [...warnings]);
-  let reading = read(given && edited(tables, given, edits), loaded.warnings);
+    readTables('', from, mapping ? { ...besideMapping(corrections), mapping } : corrections, [...warnings], true);
+  let reading = read(given && edited(tables, given, edits, corrections), loaded.warnings);
   let { mapping } = reading;
   if (!given && edits.length > 0) {
-    mapping = edited(tables, mapping, edits);
+    mapping = edited(tables, mapping, edits, corrections);
     if (reading.questions.length === 0) reading = read(mapping, reading.warnings);
   }
   if (more.length > 0 && reading.problem) {
@@ -93,5 +95,10 @@ export function readSource(source: Source): Loaded {
     loaded.error = error.message;
     loaded.repeatsOrders = error instanceof RepeatedOrder;
   }
-  return loaded;
+  return {
+    ...loaded,
+    warnings: loaded.warnings.map(withoutFlags),
+    error: loaded.error && withoutFlags(loaded.error),
+    questions: loaded.questions.map((question) => ({ ...question, about: withoutFlags(question.about) })),
+  };
 }

@@ -61,6 +61,8 @@ export interface ColumnPreview {
   /** What it was taken for and why, in words. */
   reading: string;
   cells: string[];
+  /** Its different texts, where they are few, each with what it stands for. */
+  words: [text: string, value: string][];
 }
 
 export interface TablePreview {
@@ -89,3 +91,29 @@ export interface Loaded {
 
 /** The key of a matrix's own columns, which are edited as one. */
 export const MATRIX = '';
+
+/** The options that hold for all tables, by the names of their controls. */
+export const OPTION_LABELS = {
+  startDate: 'Plan starts',
+  timeZone: 'Time zone',
+  defaultSetup: 'Default changeover',
+  timeUnit: 'Time unit',
+  dateOrder: 'Date order',
+  decimal: 'Decimal mark',
+  priority: 'Priority that counts most',
+  encoding: 'Text encoding',
+  setupUnit: 'Unit of changeovers',
+  rateUnit: 'Rates are per',
+  timesAre: 'Times are',
+  timesOfDay: 'Times of day such as 13.5',
+  undated: 'Stops without a date',
+  zero: 'A time of 0',
+  diagonal: 'A crossed-out diagonal',
+  hidden: 'What is hidden',
+  combine: 'Several changeovers',
+  jobsRun: 'Orders run',
+  machineCount: 'Number of like machines',
+  skipRows: 'Rows to leave out',
+  keepRows: 'Rows to keep',
+  fillDown: 'Columns to fill down',
+} as const satisfies Partial<Record<keyof Corrections, string>>;

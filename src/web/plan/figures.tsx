@@ -1,6 +1,8 @@
 /** The plan's figures, beside those before the last change. */
+
 import type { Aim } from '../../problem/aims.js';
 import { showDate } from '../../problem/dates.js';
+import { isRounded } from '../../problem/rounding.js';
 import { formatNumber, formatPercent } from '../../report/style.js';
 import { figureOf, setupTotals } from '../../report/summary.js';
 import type { Board } from '../state/board.js';
@@ -19,7 +21,8 @@ const showSpan = ({ problem }: Board, time: number) => `${formatNumber(time, 2)}
 function distanceFromBest(board: Board, aim: Aim): string[] {
   const figure = figureOf(board.plan, aim);
   const { bound } = board;
-  if (figure === 0) return ['optimal', `no ${AIM_WORDS[aim]} at all`];
+  if (figure === 0)
+    return [isRounded(board.problem, aim) ? 'optimal, up to rounding' : 'optimal', `no ${AIM_WORDS[aim]} at all`];
   // Figures in the user's units are sums of rounded numbers, and ticks are never this close.
   const meetsBound = Math.abs(figure - (bound?.value ?? 0)) <= 1e-11 * figure;
   if (bound?.aim !== aim || (figure < bound.value && !meetsBound))

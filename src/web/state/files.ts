@@ -1,4 +1,5 @@
 /** Reading the files, and what the user changes in how they are read. */
+
 import downtime from '../../../examples/plant/downtime.csv';
 import jobs from '../../../examples/plant/jobs.csv';
 import machines from '../../../examples/plant/machines.csv';
@@ -6,6 +7,8 @@ import setups from '../../../examples/plant/setups.csv';
 import shifts from '../../../examples/plant/shifts.csv';
 import type { Corrections, Problem } from '../../index.js';
 import { messageOf } from '../../problem/errors.js';
+import { withCorrections } from '../../table-reader/mapping/corrections.js';
+import { withoutFixedStart } from '../../table-reader/mapping/mapping.js';
 import { call } from '../engine/call.js';
 import type { carry } from '../engine/planning.js';
 import type { KeptPlan, Source } from '../engine/source.js';
@@ -72,28 +75,17 @@ export const startOver = (source: Source) => whileReading(() => load(source));
 export const changeSource = (change: (source: Source) => Partial<Source>) =>
   whileReading(() => load({ ...work.value.source, ...change(work.value.source) }, keptPlan(work.value)));
 
-/** Lists and meanings add to those given before. */
 export const correct = (more: Corrections) =>
-  changeSource(({ corrections }) => {
-    const added = (['skipRows', 'keepRows', 'fillDown'] as const).flatMap((list) =>
-      more[list] ? [[list, [...(corrections[list] ?? []), ...more[list]]]] : [],
-    );
-    const merged = (['columns', 'tables'] as const).flatMap((map) =>
-      more[map] ? [[map, { ...corrections[map], ...more[map] }]] : [],
-    );
-    return { corrections: { ...corrections, ...more, ...Object.fromEntries([...added, ...merged]) } };
-  });
+  changeSource(({ corrections }) => ({ corrections: withCorrections(corrections, more) }));
 
 export const saveMapping = () =>
   whileReading(async () => {
     const { source, loaded } = work.value;
-    // Tomorrow's plan must not start on today's date.
-    const start = loaded.mapping?.start?.toLowerCase() === 'now' ? 'now' : undefined;
-    const mapping = loaded.mapping && { ...loaded.mapping, start };
+    const mapping = loaded.mapping && withoutFixedStart(loaded.mapping);
     await keepRecipe(source.files, {
       mapping,
       edits: source.edits,
-      corrections: { ...source.corrections, startDate: start },
+      corrections: { ...source.corrections, startDate: mapping?.start },
     });
     notice.value = { lines: ['The mapping is saved in this browser, for files with the same headings.'] };
   });

@@ -1,0 +1,111 @@
+/** Translates a table's words, leaves out the rows that do not count, and asks about words that nothing explains. */
+import { looseKey, withoutZeros } from '../../plant/names.js';
+import { type Place, quote } from '../../problem/errors.js';
+import { markOf } from '../cells/marks.js';
+import { type Row, textOf } from '../cells/table.js';
+import { means } from '../cells/vocabulary.js';
+import type { Answer, Findings } from '../mapping/findings.js';
+import type { ColumnMapping, Role } from '../mapping/mapping.js';
+
+type Column = ColumnMapping & { index: number };
+
+const MOST_OFFERED = 8;
+const KINDS = ['work', 'stop'];
+
+export const wordKey = (text: string) => withoutZeros(looseKey(text));
+
+/** How options name a column. */
+export const optionKey = (role: Role, heading = '') => (role === 'jobs' ? heading : `${role}.${heading}`);
+
+/** Each as in CSV. */
+const commaList = (values: readonly string[]) =>
+  values.map((value) => (/^$|[,"]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value)).join();
+const shown = (values: readonly string[]) =>
+  values
+    .slice(0, MOST_OFFERED)
+    .map((value) => (value ? quote(value) : 'nothing'))
+    .join(', ');
+
+function keepAnswers(key: string, { words = {} }: Column, values: readonly string[]): Answer[] {
+  const gone = values.filter((value) => means(value, 'gone'));
+  const without = (some: readonly string[]): Answer => [
+    `rows with ${shown(some)} are left out`,
+    { without: { [key]: commaList(some) } },
+  ];
+  const only = (value: string): Answer => [
+    `only rows with ${shown([value])} count`,
+    { only: { [key]: commaList([value]) } },
+  ];
+  const all: Answer = ['all rows count', { only: { [key]: '*' } }];
+  const offered = values.slice(0, MOST_OFFERED);
+  if (gone.length === 0 && Object.keys(words).length === 0)
+    return [...offered.map(only), ...(values.length > 2 ? offered.map((value) => without([value])) : []), all];
+  const sets = [gone, values, ...offered.map((value) => [value])].filter((some) => some.length > 0);
+  return [...new Map(sets.map((some) => [commaList(some), without(some)])).values(), all];
+}
+
+export class WordReader {
+  private readonly columns: { column: Column; words: Map<string, string | number>; unknown: Set<string> }[];
+
+  constructor(
+    private readonly role: Role,
+    columns: readonly Column[],
+    private readonly findings: Findings,
+  ) {
+    this.columns = columns
+      .filter(({ is, words }) => words || is === 'keep' || is === 'kind')
+      .map((column) => {
+        const entries = Object.entries(column.words ?? {}).map(([word, value]) => [wordKey(word), value] as const);
+        return { column, words: new Map(entries), unknown: new Set() };
+      });
+  }
+
+  /** Undefined for a row that does not count. */
+  translate(row: Row): Row | undefined {
+    let record = row;
+    const unknown: [Set<string>, string][] = [];
+    for (const { column, words, unknown: own } of this.columns) {
+      const text = textOf(row.cells[column.index]);
+      const value = words.get(wordKey(text)) ?? words.get('*');
+      if (column.is === 'keep') {
+        const mark = markOf(column.words ? value : text);
+        if (mark === 'no' || (mark === 'empty' && !column.words)) return undefined;
+        if (mark !== 'yes' && mark !== 'x') unknown.push([own, text]);
+      } else if (column.is === 'kind' && !['', ...KINDS].includes(looseKey(String(value ?? text)))) {
+        unknown.push([own, text]);
+      } else if (value !== undefined) {
+        const cells = Object.assign([...record.cells], { [column.index]: value });
+        record = { ...record, cells, written: row.cells };
+      }
+    }
+    for (const [own, text] of unknown) if (own.size < 1000) own.add(text);
+    return record;
+  }
+
+  /** Asks about the words met so far that nothing explains. Says whether there are any. */
+  ask(placeOf: (column: Column) => Place): boolean {
+    const asked = this.columns.filter(({ column, words, unknown }) => {
+      // One word in all rows tells none of them from another.
+      const isAlike = column.is === 'keep' && words.size === 0 && unknown.size === 1 && !means([...unknown][0], 'gone');
+      return unknown.size > 0 && !isAlike;
+    });
+    for (const { column, unknown } of asked) {
+      const [key, values, heading] = [optionKey(this.role, column.heading), [...unknown], quote(column.heading ?? '')];
+      if (column.is === 'keep') {
+        const about = `${heading} holds ${shown(values)}, so some rows may not count`;
+        this.findings.ask(about, placeOf(column), ...keepAnswers(key, column, values));
+        continue;
+      }
+      for (const value of values.slice(0, MOST_OFFERED)) {
+        const answers = KINDS.map(
+          (kind): Answer => [
+            kind === 'work' ? 'that is working time' : 'it is a stop',
+            { words: { [`${key}:${value}`]: kind } },
+          ],
+        );
+        this.findings.ask(`${heading} holds ${quote(value)}`, placeOf(column), ...answers);
+      }
+    }
+    return asked.length > 0;
+  }
+}
