@@ -113,7 +113,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     process.stdout.write(formatResult(problem, result, 'json'));
   } else {
     say(
-      `${describeOutcome(problem, result).join('\n')}\n${describeRun(result)}\n${describeReading(problem)}\n\n${machineLines(result)}`,
+      `${describeReading(problem)}\n${describeOutcome(problem, result).join('\n')}\n${describeRun(result)}\n\n${machineLines(result)}`,
     );
   }
   await save(problem, result);

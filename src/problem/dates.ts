@@ -62,7 +62,7 @@ export class Clock {
     return start === undefined || !unit ? undefined : new Clock(Temporal.ZonedDateTime.from(start), unit);
   }
 
-  timeOf(moment: Moment): number {
+  timeOf(moment: Pick<Moment, 'epochMilliseconds'>): number {
     return (moment.epochMilliseconds - this.start.epochMilliseconds) / (1000 * SECONDS_IN[this.unit]);
   }
 

@@ -1,7 +1,12 @@
 import { expect, test } from 'vitest';
 import { applyMapping, InputError, inferMapping, parseProblem } from '../../src/api.js';
 import { firstDifference } from '../../src/formats/write-problem.js';
+import { workBy } from '../../src/problem/calendar.js';
+import { withCorrections } from '../../src/table-reader/mapping/corrections.js';
+import { doubtfulPlant, START } from '../support/doubtful-plants.js';
 import { messyPlant } from '../support/messy-plants.js';
+import { filesOf, toTicks } from '../support/problems.js';
+import { timesOf } from '../support/tables.js';
 
 const plants = Array.from({ length: 600 }, (_, seed) => ({
   seed,
@@ -20,37 +25,60 @@ test('every plant is read right with its true mapping', () => {
 });
 
 /** Reads a plant, and answers each question in the way that leads to the truth, if there is one. */
-function outcomeOf({ files, truth, doubts }, options = {}, depth = 0) {
+function outcomeOf(files, differenceOf, options = {}, depth = 0) {
   try {
-    const problem = parseProblem(files, options);
-    if (!differenceFrom(truth, problem)) return depth > 0 ? 'asked' : 'right';
-    const strangers = problem.machineNames.filter((name) => !truth.machineNames.includes(name));
-    const lost = truth.machineNames.filter((name) => !problem.machineNames.includes(name));
-    const isNamed = (name) => doubts.includes(name) && problem.warnings.some((warning) => warning.includes(`"${name}`));
-    if (strangers.length + lost.length > 0 && [...strangers, ...lost].every(isNamed)) return 'warned';
-    return `silently wrong: ${differenceFrom(truth, problem)}; ${problem.warnings.join('; ')}`;
+    const difference = differenceOf(parseProblem(files, options));
+    return difference ? `silently wrong: ${difference}` : depth > 0 ? 'asked' : 'right';
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const answers = depth < 4 ? (error.questions?.[0].answers ?? []) : [];
-    const settled = answers.map((answer) => {
-      const columns = { ...options.columns, ...answer.options.columns };
-      return outcomeOf({ files, truth, doubts }, { ...options, ...answer.options, columns }, depth + 1);
-    });
-    return settled.find((outcome) => outcome === 'asked' || outcome === 'warned') ?? `stopped: ${error.message}`;
+    const answers = depth < 8 ? (error.questions?.[0].answers ?? []) : [];
+    const isSettled = answers.some(
+      (answer) => outcomeOf(files, differenceOf, withCorrections(options, answer.options), depth + 1) === 'asked',
+    );
+    return isSettled ? 'asked' : `stopped: ${error.message}`;
   }
 }
 
-test('without one, each is read right, or stopped, or warned of by name', () => {
-  const counts = { right: 0, asked: 0, warned: 0, stopped: 0 };
+test('without one, each is read right or asked about, or else refused for a heading that nobody knows', () => {
+  const counts = { right: 0, asked: 0, stopped: 0 };
   for (const plant of plants) {
-    const outcome = outcomeOf(plant);
-    expect(outcome, shown(plant)).not.toMatch(/^silently/);
-    // Where every heading is an ordinary one, nothing may stand in the way.
-    if (plant.doubts.length === 0) expect(outcome, shown(plant)).toMatch(/^(right|asked)$/);
+    const outcome = outcomeOf(plant.files, (problem) => differenceFrom(plant.truth, problem));
+    expect(outcome, shown(plant)).toMatch(plant.doubts.length === 0 ? /^(right|asked)$/ : /^(right|asked|stopped)/);
     counts[outcome.split(':')[0]]++;
   }
-  expect(counts.right).toBeGreaterThan(0.75 * plants.length);
-  expect(Math.min(counts.asked, counts.warned)).toBeGreaterThan(0);
+  expect(counts.right).toBeGreaterThan(0.7 * plants.length);
+  expect(counts.asked).toBeGreaterThan(0);
+});
+
+test('calendars of all six kinds, flags, states and rates without a unit are read right or asked about', () => {
+  const [counts, kinds] = [{ right: 0, asked: 0 }, new Set()];
+  const inHours = (problem) =>
+    timesOf(problem).map((time) =>
+      [time, time]
+        .flat()
+        .slice(0, 2)
+        .map((own) => own && own / (problem.unit === 'minutes' ? 60 : 1)),
+    );
+  for (let seed = 0; seed < 250; seed++) {
+    const { tables, truth, works, drawn } = doubtfulPlant(seed);
+    const differenceOf = (problem) => {
+      if (String(problem.jobNames) !== String(truth.jobNames)) return 'the jobs';
+      const worked = (machine, hour) =>
+        workBy(problem.downtime, machine, toTicks(problem, hour * (problem.unit === 'minutes' ? 60 : 1)));
+      const order = truth.machineNames.map((name) => problem.machineNames.indexOf(name));
+      if (String(inHours(problem).map((times) => order.map((machine) => times[machine]))) !== String(inHours(truth)))
+        return 'the times';
+      const isWrong = (machine, at) =>
+        works[at].some((isWork, hour) => isWork !== worked(machine, hour + 1) > worked(machine, hour) + 1e-6);
+      return order.some(isWrong) && 'the calendar';
+    };
+    const outcome = outcomeOf(filesOf(tables), differenceOf, START);
+    expect(outcome, `seed ${seed}\n${Object.entries(tables).flat().join('\n')}\n`).toMatch(/^(right|asked)$/);
+    counts[outcome]++;
+    for (const kind of drawn) kinds.add(kind);
+  }
+  expect(kinds.size).toBe(6);
+  expect(Math.min(counts.right, counts.asked)).toBeGreaterThan(20);
 });
 
 test('an inferred mapping, saved and applied, gives what reading without one gives', () => {

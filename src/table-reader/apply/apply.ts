@@ -106,7 +106,10 @@ export function applyToTables(name: string, tables: readonly Table[], mapping: M
   times.finish();
   checkOutcome(plant, machines, findings);
   warnOfStartJob(plant, having('setups'), findings);
-  const unused = bound.flatMap((table) => table.all('note').flatMap(({ heading }) => (heading ? quote(heading) : [])));
+  const listedBy = machines.table?.all('can-make', 'cannot-make').map(({ attribute }) => attribute) ?? [];
+  const unused = bound.flatMap((table) =>
+    table.all('note').flatMap(({ heading }) => (heading && !listedBy.includes(heading) ? quote(heading) : [])),
+  );
   if (unused.length > 0) findings.notes.push(`Not used in planning: ${listOfSome([...new Set(unused)])}.`);
 
   const hasSetups = parts.length > 0 || ownSetups !== undefined;

@@ -172,7 +172,10 @@ class PeriodReader {
     if (!from || [from, to].every((column) => barsMachine(this.cellOf(column)))) return [];
     const start = this.timeOfDay(this.cellOf(from), from);
     const length = this.filled('to') ? undefined : this.length();
-    if (length !== undefined) return [[start, start + length * SECONDS_IN[times.unit ?? 'minutes']]];
+    const seconds = length === undefined ? undefined : length * SECONDS_IN[times.unit ?? 'minutes'];
+    if (seconds && seconds > 7 * DAY)
+      throw new InputError('a period that comes every week cannot last longer than that', this.place);
+    if (seconds !== undefined) return [[start, start + seconds]];
     if (!to) throw new InputError(`the ${this.isWork ? 'shift' : 'downtime'} has no end`, this.place);
     const end = this.timeOfDay(this.cellOf(to), to);
     if (end < start && start <= NOON && end >= 3600 && start - end >= 3600 && end <= 7 * 3600) {

@@ -1,5 +1,5 @@
 /** Turns a calendar's periods into each machine's stops. It works when some work period says so, and no stop does. */
-import { firstWhere, maxOf, minOf, sumOf } from '../../problem/arithmetic.js';
+import { clamp, firstWhere, maxOf, minOf, sumOf } from '../../problem/arithmetic.js';
 import { mergeStops, type Stop } from '../../problem/calendar.js';
 import { type Clock, showDate } from '../../problem/dates.js';
 import type { DraftDates } from '../../problem/draft-dates.js';
@@ -30,22 +30,35 @@ function without(spans: readonly Stop[], stops: readonly Stop[]): Stop[] {
   });
 }
 
+/** Gives the time of so many seconds after the first day's midnight, by the clock on the wall. It asks the zone only near its changes. */
+function wallTimes(clock: Clock): (seconds: number) => number {
+  const { start } = clock;
+  let steady = { from: 0, to: 0, epochOfZero: 0 };
+  return (seconds) => {
+    if (seconds < steady.from || seconds >= steady.to) {
+      const moment = wallClock(start.toPlainDate(), seconds).toZonedDateTime(start.timeZoneId);
+      const epochOfZero = moment.epochMilliseconds - 1000 * seconds;
+      const next = moment.subtract({ hours: 24 }).getTimeZoneTransition('next')?.epochMilliseconds ?? Infinity;
+      steady = { from: seconds, to: (next - epochOfZero) / 1000 - DAY, epochOfZero };
+    }
+    return clock.timeOf({ epochMilliseconds: steady.epochOfZero + 1000 * seconds });
+  };
+}
+
 /** The plan's days, each with the weekly spans that reach into it. Without a clock, the cycles. */
 function* windowsOf({ weeklyWork = [], weeklyStops, cycle = 0 }: Routine, clock?: Clock) {
   for (let turn = 0; !clock && turn < MOST_WINDOWS; turn++)
     yield { from: turn * cycle, to: (turn + 1) * cycle, work: [], stops: [] };
   if (!clock) return;
-  const { start } = clock;
+  const [wallTime, firstWeekday] = [wallTimes(clock), clock.start.dayOfWeek - 1];
   const open = { work: [] as Stop[], stops: [] as Stop[] };
-  const daysBack = Math.ceil(Math.max(0, maxOf([...weeklyWork, ...weeklyStops].map(({ to }) => to / DAY))));
+  const daysBack = Math.ceil(clamp(maxOf([...weeklyWork, ...weeklyStops].map(({ to }) => to / DAY)), 0, 8));
   // Yesterday's night shift may still be running.
   for (let day = -daysBack, from = 0; day < MOST_WINDOWS; day++) {
-    const date = start.toPlainDate().add({ days: day });
-    const timeAt = (seconds: number) =>
-      clock.timeOf(wallClock(date, Math.round(seconds)).toZonedDateTime(start.timeZoneId));
+    const timeAt = (seconds: number) => wallTime(day * DAY + Math.round(seconds));
     const today = (spans: readonly WeeklySpan[]) =>
       spans
-        .filter(({ weekday }) => (weekday === undefined ? day === 0 : weekday === date.dayOfWeek - 1))
+        .filter(({ weekday }) => (weekday === undefined ? day === 0 : weekday === (((firstWeekday + day) % 7) + 7) % 7))
         .map((span) => ({ from: timeAt(span.from), to: timeAt(span.to) }));
     open.work = mergeStops([...open.work.filter(({ to }) => to > from), ...today(weeklyWork)]);
     open.stops = mergeStops([...open.stops.filter(({ to }) => to > from), ...today(weeklyStops)]);

@@ -27,6 +27,10 @@ export interface Measure {
 const PER = /\s*[/每]\s*|[\s_](?:per|pro|par|por|je)[\s_]/i;
 const WHOLE_JOB = /^(job|order|batch|lot|run|change(over)?|setup|auftrag|los|charge|commande|orden|lote|单|批|次)$/i;
 
+/** What is counted per hour or day, and is not what a machine makes. */
+const NO_OUTPUT =
+  /[\s_€$£]|cost|price|penalt|fine|fee|wage|revenue|profit|demand|usage|kosten|preis|co[uû]t|custo|^(eur|usd|gbp|kwh?)$/i;
+
 function measureOf(text: string): Measure | undefined {
   const bare = text.trim().replace(/^(in|en)[\s_]|^单位[:：]?/i, '');
   if (/^(mm?|min):(ss?|sec)$/i.test(bare)) return { unit: 'minutes', clock: 'mm:ss' };
@@ -35,7 +39,7 @@ function measureOf(text: string): Measure | undefined {
   const [above, below, ...more] = bare.split(PER).map((part) => part.replace(/\.$/, ''));
   const unit = unitNamed(above);
   if (below === undefined || more.length > 0) return unit && below === undefined ? { unit } : undefined;
-  if (unitNamed(below)) return unit || /[\s_€$£]/.test(above) ? undefined : { unit: unitNamed(below), isRate: true };
+  if (unitNamed(below)) return unit || NO_OUTPUT.test(above) ? undefined : { unit: unitNamed(below), isRate: true };
   const [, count, thing] = /^([\d,. ]*)[\s_]*(\p{L}*)$/u.exec(below) ?? [];
   if (!unit || thing === undefined) return undefined;
   return WHOLE_JOB.test(thing) ? { unit } : { unit, per: Number(count.replace(/\D/g, '')) || 1 };
@@ -54,7 +58,7 @@ export function splitUnit(heading: string): Measure & { label: string } {
   if (whole) return { ...whole, label: '' };
   for (const { index, 0: gap } of heading.matchAll(/[\s_,-]+|(?<=[a-z])(?=[A-Z])|(?=分钟$|小时$)/g)) {
     const [label, suffix] = [heading.slice(0, index), heading.slice(index + gap.length)];
-    const measure = label && measureOf(suffix);
+    const measure = label && !/(^|[\s_])(per|pro|par|por|je)$/i.test(label) && measureOf(suffix);
     if (measure && (!/^([a-z]|std)$/i.test(suffix) || TAKES_ANY_SUFFIX.test(label))) return { ...measure, label };
   }
   return { label: heading };

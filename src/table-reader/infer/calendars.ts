@@ -4,7 +4,6 @@ import { isDate, timeOfDay, weekdaysIn } from '../cells/dates.js';
 import type { Field } from '../cells/frame.js';
 import { type Cell, textOf } from '../cells/table.js';
 import { isClock, looksLikeTime } from '../cells/times.js';
-import { splitUnit } from '../cells/units.js';
 import { isBystander, means, namesTime } from '../cells/vocabulary.js';
 import { GIVEN } from '../mapping/corrections.js';
 import { type Block, labelOf } from './blocks.js';
@@ -54,11 +53,10 @@ export function calendarRoleOf(block: Block): CalendarRole | undefined {
 /** Says whether the columns make periods. */
 function takePeriods(draft: TableDraft): boolean {
   const { block } = draft;
-  const measure = ({ heading }: Field) => ({ unit: splitUnit(heading).unit ?? draft.unit });
   const ends = (word: 'opens' | 'closes') =>
     block.holding((cell) => isDate(cell) || looksLikeTime(cell) || timeOfDay(cell) !== undefined, block.having(word));
-  draft.take('from', ends('opens'), 'its heading', measure);
-  draft.take('to', ends('closes'), 'its heading', measure);
+  draft.take('from', ends('opens'), 'its heading', draft.measureOf);
+  draft.take('to', ends('closes'), 'its heading', draft.measureOf);
   const isDated = block.holding(isDate, draft.fieldsFor('from')).length > 0;
   draft.take('date', isDated ? [] : block.holding(isDate), 'it holds dates');
   draft.take(
@@ -75,7 +73,12 @@ function takePeriods(draft: TableDraft): boolean {
   }
   draft.take('hours', [], GIVEN);
   const lasts = !draft.has('to') && (draft.has('from') || draft.role === 'downtime');
-  draft.take('time', lasts ? block.fields.filter(({ heading }) => namesTime(heading)) : [], 'its heading', measure);
+  draft.take(
+    'time',
+    lasts ? block.fields.filter(({ heading }) => namesTime(heading)) : [],
+    'its heading',
+    draft.measureOf,
+  );
   if (draft.role === 'downtime') return draft.has('date', 'from', 'days', 'hours');
   return (
     draft.has('hours') ||
@@ -150,10 +153,7 @@ export function inferCalendar(draft: TableDraft, isMachine: (cell: Cell) => bool
       ? block.holdsNumbers(field) && role === 'shifts'
       : means(field.heading, 'opens', 'closes', 'from') || /valid|g.ltig/i.test(field.heading);
     if (isPart && block.holding((cell) => isTime(cell) || looksLikeTime(cell), [field]).length > 0)
-      draft.ask(field, 'cannot be planned with: give each period and each break a row, with one start and one end', [
-        'the plan is to ignore it',
-        'note',
-      ]);
+      draft.askToIgnore(field, 'give each period and each break a row, with one start and one end');
   }
   draft.noteTheRest();
   return true;

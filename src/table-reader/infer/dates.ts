@@ -35,7 +35,7 @@ function inferWhen(draft: TableDraft, is: 'release' | 'due', own: (word: Word) =
   draft.take(is, fitting, 'its heading', ({ heading }) => ({ unit: splitUnit(heading).unit }));
   for (const [index, field] of own(is).entries()) {
     const flaw = flaws[index];
-    if (flaw && draft.free.includes(field))
+    if (flaw && draft.isFree(field))
       draft.note(
         field,
         flaw,
@@ -61,7 +61,7 @@ export function inferJobDates(draft: TableDraft, own: (word: Word) => Field[]): 
   const weight = draft.take('weight', ranked ? [] : numbers('weight'), 'it stands beside due dates');
   if (weight && !draft.choices.has(weight))
     inquiry.findings.notes.push(`A job's lateness counts by its ${quote(weight.heading)}.`);
-  for (const field of weight ? [] : priorities.filter((other) => draft.free.includes(other))) {
+  for (const field of weight ? [] : priorities.filter((other) => draft.isFree(other))) {
     const advice = 'to weigh lateness by it, say which number matters most: --priority highest or --priority lowest';
     draft.note(field, 'nothing says which way it runs', `is not used; ${advice}`);
   }

@@ -31,6 +31,7 @@ function wordsThatCount({ block, role }: TableDraft, field: Field, keys: readonl
 export function settleTheRest(draft: TableDraft): void {
   const { block } = draft;
   const keys = draft.fieldsFor('job', 'product', 'machine');
+  const hasQuantity = draft.has('quantity');
   for (const field of draft.free) {
     const { heading } = field;
     if (block.texts(field).length === 0) continue;
@@ -47,7 +48,7 @@ export function settleTheRest(draft: TableDraft): void {
         draft.place(field),
       );
     }
-    const words = wordsThatCount(draft, field, [...keys, ...draft.fieldsFor('keep')]);
+    const words = wordsThatCount(draft, field, keys);
     if (words)
       draft.assign(field, 'keep', 'it may say which rows count', {
         words: Object.fromEntries(words.map((word) => [word, 'yes'])),
@@ -58,7 +59,7 @@ export function settleTheRest(draft: TableDraft): void {
         'note',
       ]);
     else if (
-      draft.has('quantity') &&
+      hasQuantity &&
       block.holdsNumbers(field) &&
       means(heading, 'quantity', 'progress') &&
       !block.holdsZeros(field)

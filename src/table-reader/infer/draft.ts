@@ -14,6 +14,8 @@ import { type ColumnMapping, MEANINGS, type Meaning, type Role, type TableMappin
 import { type Block, labelOf } from './blocks.js';
 import { warnOfTitles } from './header.js';
 
+export const IGNORE = ['the plan is to ignore it', 'note'] as const;
+
 export const isHeading = ({ heading }: Field, given: string) =>
   [heading, splitUnit(heading).label].some((spelling) => looseKey(spelling) === looseKey(given));
 
@@ -108,7 +110,11 @@ export class TableDraft {
 
   /** Fields with no meaning yet, and none from the user. */
   get free(): Field[] {
-    return this.block.fields.filter((field) => !this.assigned.has(field) && !this.choices.has(field));
+    return this.block.fields.filter((field) => this.isFree(field));
+  }
+
+  isFree(field: Field): boolean {
+    return this.isOpen(field) && !this.choices.has(field);
   }
 
   isOpen(field: Field): boolean {
@@ -122,6 +128,17 @@ export class TableDraft {
   /** The unit that a title or the table's name gives. */
   get unit() {
     return [...this.block.titles.toReversed(), this.block.name].map(unitMentioned).find(Boolean);
+  }
+
+  /** How a column's times are written, by its headings or else by the table. */
+  readonly measureOf = ({ heading, under = '' }: Field) => {
+    const { unit = this.unit, clock } = { ...splitUnit(under), ...splitUnit(heading) };
+    return { unit, clock };
+  };
+
+  /** Asks whether the plan may ignore what cannot be planned with. */
+  askToIgnore(field: Field, reason: string): void {
+    this.ask(field, `cannot be planned with: ${reason}`, IGNORE);
   }
 
   place(field?: Field) {
@@ -170,7 +187,7 @@ export class TableDraft {
     more?: (field: Field) => Partial<ColumnMapping>,
   ): Field | undefined {
     const chosen = [...this.choices].find(([, choice]) => choice === is)?.[0];
-    const field = chosen ?? candidates.find((candidate) => this.free.includes(candidate));
+    const field = chosen ?? candidates.find((candidate) => this.isFree(candidate));
     if (field) this.assign(field, is, chosen ? GIVEN : why, more?.(field));
     return field;
   }

@@ -20,7 +20,7 @@ export function nameJobs(draft: TableDraft, machines: Names): void {
       : [corner];
   if (!draft.take('job', headed, 'its heading') && !draft.take('job', fallback, 'it comes first'))
     draft.inquiry.findings.warn('no column names the jobs, so they are named by their rows', draft.place());
-  const [family, second] = own('family').filter((field) => draft.free.includes(field));
+  const [family, second] = own('family').filter((field) => draft.isFree(field));
   if (second && !draft.inquiry.options.columns)
     draft.warn(family, `is read as the family, and not ${quote(second.heading)}`);
   draft.take('family', family ? [family] : [], 'its heading');

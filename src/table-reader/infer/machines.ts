@@ -11,7 +11,7 @@ import { GIVEN } from '../mapping/corrections.js';
 import { keyOf, keysOf, shareIn } from './blocks.js';
 import { isHours } from './calendars.js';
 import { settleTheRest } from './doubts.js';
-import { type TableDraft, valuesOf } from './draft.js';
+import { IGNORE, isHeading, type TableDraft, valuesOf } from './draft.js';
 
 /** No machine is ten times as fast as the usual one, so a speed beyond this has a unit. */
 const SPEED_FACTORS = { least: 0.05, most: 10 };
@@ -31,7 +31,7 @@ export function nameMachines(draft: TableDraft): string[] {
     block.fields.length === 1 && means(block.fields[0].heading, 'machineWord') && !/\d/.test(block.fields[0].heading);
   const field = draft.take('machine', lone ? block.fields : candidates, 'its heading');
   if (!field) throw new InputError('the machines table needs a column headed Machine', draft.place());
-  for (const other of [...explicit, ...labels].filter((twin) => draft.free.includes(twin)))
+  for (const other of [...explicit, ...labels].filter((twin) => draft.isFree(twin)))
     draft.assign(other, 'group', 'another name for the machine');
   return block.cells(field).map(textOf).filter(Boolean);
 }
@@ -40,15 +40,11 @@ function inferReady(draft: TableDraft, timesAreClocks: boolean): void {
   const { block } = draft;
   const holdsTimes = (field: Field) =>
     block.cells(field).every((cell) => isBlank(cell) || !/^(y|n|yes|no|true|false)$/i.test(textOf(cell)));
-  const measure = ({ heading }: Field) => ({
-    unit: splitUnit(heading).unit ?? draft.unit,
-    clock: splitUnit(heading).clock,
-  });
   const field = draft.take(
     'ready',
     [...block.having('ready'), ...block.having('available')].filter(holdsTimes),
     'its heading',
-    measure,
+    draft.measureOf,
   );
   if (!field || draft.choices.has(field)) return;
   const cells = block.cells(field);
@@ -92,8 +88,13 @@ function inferSpeed(draft: TableDraft, work: Work): void {
   if (speed && !draft.choices.has(speed))
     draft.inquiry.findings.notes.push(`Each job's time is divided by its machine's "${speed.heading}".`);
   draft.take('efficiency', [], GIVEN, scale);
-  const unused = ['the plan is to ignore it', 'note'] as const;
-  for (const field of numbers.filter((other) => draft.free.includes(other))) {
+  const plain = numbers.filter(
+    (field) =>
+      draft.isFree(field) && !splitUnit(field.heading).unit && !means(field.heading, 'setup', 'cost', 'efficiency'),
+  );
+  for (const field of work === 'quantity' && !rate ? plain : [])
+    draft.ask(field, 'may give the jobs their times', ['it is pieces per unit of time', 'rate'], IGNORE);
+  for (const field of numbers.filter((other) => draft.isFree(other))) {
     if (means(field.heading, 'efficiency')) {
       if (block.texts(field).some((text) => !/^(1|100) ?%?$/.test(text)))
         draft.ask(
@@ -103,9 +104,9 @@ function inferSpeed(draft: TableDraft, work: Work): void {
           ['they allow for it already', 'note'],
         );
     } else if (!speed && factors.includes(field) && block.texts(field).length > 1) {
-      draft.ask(field, 'is too large for a factor', ['it divides the times all the same', 'speed'], unused);
-    } else if (work === 'quantity' && !rate && !means(field.heading, 'setup', 'cost')) {
-      draft.ask(field, 'may give the jobs their times', ['it is pieces per unit of time', 'rate'], unused);
+      draft.ask(field, 'is too large for a factor', ['it divides the times all the same', 'speed'], IGNORE);
+    } else if (means(field.heading, 'work', 'stop') && splitUnit(field.heading).unit) {
+      draft.askToIgnore(field, 'give the times of day in a table of shifts or downtime');
     }
   }
 }
@@ -113,8 +114,7 @@ function inferSpeed(draft: TableDraft, work: Work): void {
 /** A setup of each machine's own, its hours, and lists of what it can make. */
 function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
   const { block } = draft;
-  const measure = ({ heading }: Field) => ({ unit: splitUnit(heading).unit ?? draft.unit });
-  for (const is of ['setup', 'family-setup'] as const) draft.take(is, [], GIVEN, measure);
+  for (const is of ['setup', 'family-setup'] as const) draft.take(is, [], GIVEN, draft.measureOf);
   const keys = sources.flatMap((source) =>
     source
       .fieldsFor('product', 'family', 'attribute', 'job', 'note')
@@ -140,7 +140,9 @@ function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
     else if (
       key &&
       !block.holdsNumbers(field) &&
-      (means(key.field.heading, 'product') || !key.draft.fieldsFor('note').includes(key.field))
+      (means(key.field.heading, 'product') ||
+        isHeading(key.field, heading) ||
+        !key.draft.fieldsFor('note').includes(key.field))
     )
       draft.ask(
         field,
@@ -155,15 +157,12 @@ function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
         'reads several ways',
         ['it comes before every job', 'setup'],
         ['only after another family', 'family-setup'],
-        ['the plan is to ignore it', 'note'],
+        IGNORE,
       );
     else if (
       block.holding((cell) => isHours(cell) || (isClock(cell) && means(heading, 'opens', 'closes')), [field]).length > 0
     )
-      draft.ask(field, 'holds working hours, which belong in a table of shifts', [
-        'the plan is to ignore them',
-        'note',
-      ]);
+      draft.askToIgnore(field, 'give working hours in a table of shifts');
   }
 }
 

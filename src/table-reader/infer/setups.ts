@@ -134,10 +134,6 @@ export function draftSetups(draft: TableDraft, stated: boolean): SetupsDraft {
 
 function inferListTimes(draft: TableDraft, machines: Names): void {
   const { block } = draft;
-  const measure = ({ heading, under = '' }: Field) => ({
-    unit: splitUnit(heading).unit ?? splitUnit(under).unit ?? draft.unit,
-    clock: splitUnit(heading).clock,
-  });
   const machineOf = ({ heading }: Field) => {
     const { label } = splitUnit(heading);
     return [label, splitKind(label)?.owner].find((name) => name && machines.has(name));
@@ -145,7 +141,7 @@ function inferListTimes(draft: TableDraft, machines: Names): void {
   draft.take('unit', block.having('unit'), 'its heading');
   const perMachine = draft.has('machine') ? [] : draft.free.filter(machineOf);
   for (const field of perMachine)
-    draft.assign(field, 'time', 'it names a machine', { machine: machineOf(field), ...measure(field) });
+    draft.assign(field, 'time', 'it names a machine', { machine: machineOf(field), ...draft.measureOf(field) });
   if (perMachine.length > 0) return;
   const numbers = draft.free.filter((field) => !means(field.heading, 'cost'));
   const timed = [
@@ -156,7 +152,7 @@ function inferListTimes(draft: TableDraft, machines: Names): void {
   ].map((fields) => (fields.length > 1 ? fields.filter((field) => block.holdsNumbers(field)) : fields));
   // A plain `Time` goes before a `Setup` that holds words.
   const fields = timed.find((fields) => fields.some((other) => block.holdsNumbers(other))) ?? timed.flat().slice(0, 1);
-  const taken = draft.take('time', fields.slice(0, 1), 'its heading', measure);
+  const taken = draft.take('time', fields.slice(0, 1), 'its heading', draft.measureOf);
   if (!taken)
     throw new InputError(
       'the setups need a column headed Time; or say which it is with --column "setups.HEADING=time"',

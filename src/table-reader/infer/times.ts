@@ -102,13 +102,12 @@ function inferOwnSetup(draft: TableDraft, { hasSetupTables }: TimesContext): voi
   const candidates = block
     .having('setup')
     .filter((field) => block.holdsNumbers(field) && !block.cells(field).every(isBlank));
-  const measure = (field: Field) => ({ unit: measureOf(field).unit ?? draft.unit, clock: measureOf(field).clock });
   const flag = (field: Field, is: string) => `add --column ${quote(`${field.heading}=${is}`)}`;
-  if (draft.take('family-setup', [], GIVEN, measure)) return;
-  const field = draft.take('setup', hasSetupTables ? [] : candidates, 'its heading', measure);
+  if (draft.take('family-setup', [], GIVEN, draft.measureOf)) return;
+  const field = draft.take('setup', hasSetupTables ? [] : candidates, 'its heading', draft.measureOf);
   if (field && !draft.choices.has(field) && draft.has('family'))
     draft.warn(field, `is a setup before every job; if none is needed within a family, ${flag(field, 'family-setup')}`);
-  for (const other of candidates.filter((candidate) => draft.free.includes(candidate) && !block.holdsZeros(candidate)))
+  for (const other of candidates.filter((candidate) => draft.isFree(candidate) && !block.holdsZeros(candidate)))
     draft.ask(
       other,
       'holds setups, and others stand elsewhere',

@@ -78,6 +78,8 @@ export function dateText(days: number, withTime = false): string {
 function spreadMerged(rows: Row[], merges: readonly string[], place: Place): void {
   const indexOf = new Map(rows.map(({ number }, index) => [number, index]));
   let room = MOST_MERGED_CELLS;
+  // A title may be merged over all 16,384 columns.
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   for (const merge of merges) {
     const [, left, top, right, bottom] = /^([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)$/.exec(merge) ?? [];
     const first = indexOf.get(Number(top)) ?? rows.length;
@@ -86,7 +88,11 @@ function spreadMerged(rows: Row[], merges: readonly string[], place: Place): voi
       if (room < 0) throw new InputError(`merged cells cover more than the limit of ${MOST_MERGED_CELLS} cells`, place);
       const row = rows[index];
       const cells = row.unmerged ? (row.cells as Cell[]) : [...row.cells];
-      for (let column = columnOfReference(left); column <= columnOfReference(right); column++, room--)
+      for (
+        let column = columnOfReference(left);
+        column <= Math.min(width - 1, columnOfReference(right));
+        column++, room--
+      )
         cells[column] = value;
       rows[index] = { ...row, cells, unmerged: row.unmerged ?? row.cells };
     }
