@@ -256,3 +256,21 @@ test('work that version 1 stored still opens', async () => {
   ]);
   expect(await page.getByLabel('Aim').inputValue()).toBe('setups');
 });
+
+test('doubts about rows and words are settled in the page, which names no flags', async () => {
+  const page = await open();
+  await page.getByRole('tab', { name: 'Data' }).click();
+  await press(page, 'Remove all files');
+  await drop(page, { 'jobs.csv': 'Job,Status,Line 1,Due,Priority\na,open,5,9,Low\nb,closed,6,9,Low\nc,open,7,9,High' });
+  await press(page, 'rows with "closed" are left out');
+  const data = page.getByRole('group', { name: 'Data' });
+  await data.getByText('1 of the rows of "jobs" is left out').waitFor();
+  expect(await data.locator('.warnings').innerText()).toContain('"Priority that counts most: highest"');
+  expect(await data.innerText()).not.toMatch(/--[a-z]/);
+  await data.getByText('Words', { exact: true }).click();
+  await data.getByLabel('closed', { exact: true }).selectOption('yes');
+  await page.getByText('3 jobs').first().waitFor();
+  await data.getByText('More ways to read').click();
+  expect(await data.getByLabel('Text encoding').innerText()).toContain('Korean');
+  expect(await seriousFindings(page)).toEqual([]);
+});

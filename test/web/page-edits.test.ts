@@ -13,3 +13,16 @@ test.each([
   const edits = [{ table: readSource(source).tables[0].key, column: heading, is: 'machine-time' }];
   expect(checkSchedule(readSource({ ...source, edits }).problem, [[], [0]]).makespan).toBe(minutes);
 });
+
+test('a meaning that is changed under a saved mapping is read as it would be afresh', () => {
+  const files = [{ name: 'jobs.csv', content: 'Times in hours\nJob,Run time (min),Other\nx,1,2', kind: 'tables' }];
+  const { mapping } = inferMapping(files, { columns: { 'Run time (min)': 'time', Other: 'note' }, machineCount: 1 });
+  const source = { files, mapping, corrections: {}, edits: [] };
+  const table = readSource(source).tables[0].key;
+  const edits = Object.entries({ 'Run time (min)': 'note', Other: 'time' }).map(([column, is]) => ({
+    table,
+    column,
+    is,
+  }));
+  expect(checkSchedule(readSource({ ...source, edits }).problem, [[0]]).makespan).toBe(120);
+});

@@ -91,7 +91,7 @@ const MEANINGS = {
   /** From when a machine is free, or for how long. */
   available: oneOf('(available|free)( ?time)?'),
   current: oneOf(
-    `(current|initial|last|starting|aktuelle[rs]?|letzte[rs]?|当前) ?(job|setup|state|${PRODUCT}|${FAMILY})${NUMBER}|current|set up for|rustzustand|(${PRODUCT}|${FAMILY}) (actuel(le)?|actual|en cours)`,
+    `(current|initial|last|starting|aktuelle[rs]?|letzte[rs]?|当前) ?(job|setup|state|${PRODUCT}|${FAMILY})${NUMBER}|current|((currently|now) )?set ?up for|rustzustand|(${PRODUCT}|${FAMILY}) (actuel(le)?|actual|en cours)`,
   ),
   position: oneOf('position|sequence|seq'),
   start: oneOf('start|initial|first|idle'),

@@ -173,7 +173,7 @@ function weigh(draft: TableDraft, columns: readonly MachineColumn[]): void {
       draft.ask(field, "has another unit than the machines' columns", ...answers);
     } else if (ratio < 1 / SCALE.faster || (ratio > SCALE.slower && (sure || timed.length > 2))) {
       draft.ask(field, `holds numbers far ${ratio < 1 ? 'smaller' : 'larger'} than the machines' times`, ...answers);
-    } else if (sure) {
+    } else if (sure && !unit && stemOf(machine) === undefined) {
       draft.ask(field, "holds numbers like the machines' times", ...answers);
     } else if (timed.length > 1 || stemOf(machine) === undefined) {
       draft.warn(

@@ -149,7 +149,8 @@ function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
         `holds values of ${quote(key.field.heading)}`,
         ['the machine can make only those', 'can-make'],
         ['it cannot make those', 'cannot-make'],
-        ['it says neither', 'note'],
+        ...(draft.has('current') ? [] : [['it is set up for that now', 'current'] as const]),
+        ['none of these', 'note'],
       );
     else if (means(heading, 'setup') && block.holding((cell) => roughValue(cell) > 0, [field]).length > 0)
       draft.ask(
