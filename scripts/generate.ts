@@ -54,7 +54,8 @@ const workerSource = worker.outputFiles[0].text.replace(/^ {2}var (\w+ =)/gm, ' 
 writeConstant(
   'src/cpu/worker.generated.ts',
   'WORKER_SOURCE',
-  transformSync(workerSource, { minifyWhitespace: true }).code,
+  // It is text, which no bundler can shorten. For a profile with names, run on one thread.
+  transformSync(workerSource, { minifyWhitespace: true, minifyIdentifiers: true }).code,
 );
 
 writeConstant('src/version.generated.ts', 'VERSION', JSON.parse(readFileSync('package.json', 'utf8')).version);

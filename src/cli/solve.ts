@@ -23,7 +23,7 @@ import type { Aim } from '../problem/aims.js';
 import { AIMS } from '../problem/aims.js';
 import { emptySchedule } from '../problem/problem.js';
 import { matchPlan } from '../replan/match.js';
-import { describeReading } from '../report/reading.js';
+import { assumptionsOf, describeReading } from '../report/reading.js';
 import { formatNumber, formatPercent } from '../report/style.js';
 import { describeOutcome, describeProblem, describeRun } from '../report/summary.js';
 import { csvOfTable } from '../report/table.js';
@@ -113,7 +113,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     process.stdout.write(formatResult(problem, result, 'json'));
   } else {
     say(
-      `${describeReading(problem)}\n${describeOutcome(problem, result).join('\n')}\n${describeRun(result)}\n\n${machineLines(result)}`,
+      `${[...assumptionsOf(problem), ...describeOutcome(problem, result)].join('\n')}\n${describeRun(result)}\n${describeReading(problem, [])}\n\n${machineLines(result)}`,
     );
   }
   await save(problem, result);

@@ -4,17 +4,23 @@ import { Clock, showDate } from '../problem/dates.js';
 import { quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { FORBIDDEN, mayRun, processingTime, releaseOf, setupBefore, toUserTime } from '../problem/problem.js';
+import { NOT_USED } from '../table-reader/mapping/findings.js';
 import { type ColumnMapping, isCalendar, type Mapping, type TableMapping } from '../table-reader/mapping/mapping.js';
 import { formatNumber, listed } from './style.js';
 
 const SHOWN = { jobs: 5, machines: 6, changeovers: 4 };
 
-/** The machines, the unit, and whatever the tables left unsaid. */
-export function describeReading({ machineNames, unit, start, notes = [] }: Problem): string {
+/** What was taken for certain where the tables left it unsaid. */
+export const assumptionsOf = ({ notes = [] }: Problem) => notes.filter((note) => !note.startsWith(NOT_USED));
+
+/** The assumptions, the machines and the unit, and the columns that are not used. */
+export function describeReading(problem: Problem, assumptions = assumptionsOf(problem)): string {
+  const { machineNames, unit, start, notes = [] } = problem;
   return [
+    ...assumptions,
     `Machines: ${listed(machineNames)}. ${unit ? `Times are in ${unit}.` : 'The times have no unit.'}`,
     ...(start ? [`The plan starts on ${showDate(start)} (${/\[(.*)\]/.exec(start)?.[1]}).`] : []),
-    ...notes,
+    ...notes.filter((note) => note.startsWith(NOT_USED)),
   ].join('\n');
 }
 

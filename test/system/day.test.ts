@@ -77,7 +77,7 @@ test("a planner's day", async () => {
   expect(await page.getByLabel('Aim').inputValue()).toBe('tardiness');
   await solveFor(page, 'Solve');
   const [solved, solvedFigures] = [await lanes(page), await figures(page)];
-  expect(solvedFigures[3]).toBe('optimal');
+  expect(solvedFigures[3]).toBe('optimal, up to rounding');
 
   await drag(page, '004713', 0);
   expect(await told(page)).toBe('Refused: job "004713" may not run on "Press 1".');
@@ -268,7 +268,7 @@ test('doubts about rows and words are settled in the page, which names no flags'
   expect(await data.locator('.warnings').innerText()).toContain('"Priority that counts most: highest"');
   expect(await data.innerText()).not.toMatch(/--[a-z]/);
   await data.getByText('Words', { exact: true }).click();
-  await data.getByLabel('closed', { exact: true }).selectOption('yes');
+  await data.getByLabel(/^closed/).selectOption('yes');
   await page.getByText('3 jobs').first().waitFor();
   await data.getByText('More ways to read').click();
   expect(await data.getByLabel('Text encoding').innerText()).toContain('Korean');

@@ -8,7 +8,7 @@ import { SetupBook } from '../../plant/setup-book.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
 import type { Table } from '../cells/table.js';
 import { TimeReader } from '../cells/times.js';
-import type { Findings } from '../mapping/findings.js';
+import { type Findings, NOT_USED } from '../mapping/findings.js';
 import type { Mapping, Role } from '../mapping/mapping.js';
 import { BoundTable } from './bind.js';
 import { checkOutcome, warnOfStartJob } from './checks.js';
@@ -110,7 +110,7 @@ export function applyToTables(name: string, tables: readonly Table[], mapping: M
   const unused = bound.flatMap((table) =>
     table.all('note').flatMap(({ heading }) => (heading && !listedBy.includes(heading) ? quote(heading) : [])),
   );
-  if (unused.length > 0) findings.notes.push(`Not used in planning: ${listOfSome([...new Set(unused)])}.`);
+  if (unused.length > 0) findings.notes.push(`${NOT_USED} ${listOfSome([...new Set(unused)])}.`);
 
   const hasSetups = parts.length > 0 || ownSetups !== undefined;
   const setups = hasSetups

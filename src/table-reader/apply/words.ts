@@ -4,7 +4,7 @@ import { type Place, quote } from '../../problem/errors.js';
 import { markOf } from '../cells/marks.js';
 import { type Row, textOf } from '../cells/table.js';
 import { means } from '../cells/vocabulary.js';
-import type { Answer, Findings } from '../mapping/findings.js';
+import type { Findings, Offer } from '../mapping/findings.js';
 import type { ColumnMapping, Role } from '../mapping/mapping.js';
 
 type Column = ColumnMapping & { index: number };
@@ -26,17 +26,17 @@ const shown = (values: readonly string[]) =>
     .map((value) => (value ? quote(value) : 'nothing'))
     .join(', ');
 
-function keepAnswers(key: string, { words = {} }: Column, values: readonly string[]): Answer[] {
+function keepAnswers(key: string, { words = {} }: Column, values: readonly string[]): Offer[] {
   const gone = values.filter((value) => means(value, 'gone'));
-  const without = (some: readonly string[]): Answer => [
+  const without = (some: readonly string[]): Offer => [
     `rows with ${shown(some)} are left out`,
     { without: { [key]: commaList(some) } },
   ];
-  const only = (value: string): Answer => [
+  const only = (value: string): Offer => [
     `only rows with ${shown([value])} count`,
     { only: { [key]: commaList([value]) } },
   ];
-  const all: Answer = ['all rows count', { only: { [key]: '*' } }];
+  const all: Offer = ['all rows count', { only: { [key]: '*' } }];
   const offered = values.slice(0, MOST_OFFERED);
   if (gone.length === 0 && Object.keys(words).length === 0)
     return [...offered.map(only), ...(values.length > 2 ? offered.map((value) => without([value])) : []), all];
@@ -98,7 +98,7 @@ export class WordReader {
       }
       for (const value of values.slice(0, MOST_OFFERED)) {
         const answers = KINDS.map(
-          (kind): Answer => [
+          (kind): Offer => [
             kind === 'work' ? 'that is working time' : 'it is a stop',
             { words: { [`${key}:${value}`]: kind } },
           ],

@@ -9,7 +9,7 @@ import type { Field } from '../cells/frame.js';
 import { splitUnit, unitMentioned } from '../cells/units.js';
 import type { ColumnChoice, Corrections } from '../mapping/corrections.js';
 import { GIVEN } from '../mapping/corrections.js';
-import type { Answer, Findings } from '../mapping/findings.js';
+import type { Findings, Offer } from '../mapping/findings.js';
 import { type ColumnMapping, MEANINGS, type Meaning, type Role, type TableMapping } from '../mapping/mapping.js';
 import { type Block, labelOf } from './blocks.js';
 import { warnOfTitles } from './header.js';
@@ -57,10 +57,7 @@ export class Inquiry {
       tables: Object.fromEntries(some.map((block) => [labelOf(block), own])),
     });
     const answers = blocks.map(
-      (block): Answer => [
-        `${quote(labelOf(block))}${block.table.hidden ? ', which is hidden' : ''}`,
-        as(role, [block]),
-      ],
+      (block): Offer => [`${quote(labelOf(block))}${block.table.hidden ? ', which is hidden' : ''}`, as(role, [block])],
     );
     this.findings.ask(
       about,
@@ -225,7 +222,7 @@ export class TableDraft {
   /** Asks which of several columns has a meaning. */
   askWhich(fields: readonly Field[], is: ColumnChoice, what: string): void {
     const answers = fields.map(
-      ({ heading }): Answer => [`it is ${quote(heading)}`, { columns: { [optionKey(this.role, heading)]: is } }],
+      ({ heading }): Offer => [`it is ${quote(heading)}`, { columns: { [optionKey(this.role, heading)]: is } }],
     );
     if (fields.length > 1)
       this.inquiry.findings.ask(

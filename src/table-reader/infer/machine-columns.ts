@@ -86,7 +86,7 @@ export const machineFields = ({ block, choices }: TableDraft) =>
   block.fields.filter((field) => (choices.get(field) ?? (means(field.heading, 'machine') && 'machine')) === 'machine');
 
 /** 1 and 0 under a heading with a unit are times. */
-export function holdsMarks({ block }: TableDraft, { field, unit }: Pick<MachineColumn, 'field' | 'unit'>): boolean {
+export function holdsMarks({ block }: TableDraft, { field, unit }: MachineColumn): boolean {
   return !unit && block.cells(field, block.records.slice(0, 500)).every(markOf);
 }
 
@@ -263,11 +263,11 @@ export function settleMachines(
   if (known.listed && isListed()) return keepListed(draft, candidates, known);
   // Where something else names the machines, a column that merely holds numbers is none.
   const isNamedElsewhere = known.listed || machineFields(draft).length > 0;
+  const isFlag = (field: Field) => draft.block.holdsFlags(field) || !draft.block.holdsNumbers(field);
   const hasSure = candidates.some(({ why }) => why);
   const kept = candidates.filter(
     ({ why, firm, field }) =>
-      (why || !(isNamedElsewhere || (hasSure && holdsMarks(draft, { field })))) &&
-      (firm || !draft.block.holdsZeros(field)),
+      (why || !(isNamedElsewhere || (hasSure && isFlag(field)))) && (firm || !draft.block.holdsZeros(field)),
   );
   weigh(draft, kept);
   return kept;

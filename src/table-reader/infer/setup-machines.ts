@@ -3,7 +3,7 @@
 import { looseKey, type Names, nearestHint } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import { GIVEN } from '../mapping/corrections.js';
-import type { Answer } from '../mapping/findings.js';
+import type { Offer } from '../mapping/findings.js';
 import { labelOf } from './blocks.js';
 import type { Inquiry } from './draft.js';
 import type { SetupsDraft } from './setups.js';
@@ -68,7 +68,7 @@ export function assignOwner(setupsDraft: SetupsDraft, machines: Names, all: read
     const likeliest = machines.list.toSorted(
       (a, b) => Number(digits(b) === digits(label)) - Number(digits(a) === digits(label)),
     );
-    const forOne = (name: string): Answer => [
+    const forOne = (name: string): Offer => [
       name === '*' ? 'for all' : `it is for ${quote(name)}`,
       { setupsFor: { [label]: name } },
     ];

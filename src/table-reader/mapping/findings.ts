@@ -12,7 +12,8 @@ export interface Question {
   answers: { reading: string; options: Corrections }[];
 }
 
-export type Answer = readonly [reading: string, options: Corrections];
+/** An answer that a question offers. */
+export type Offer = readonly [reading: string, options: Corrections];
 
 /** Reading stopped at questions that only the user can answer. */
 export class OpenQuestions extends InputError {
@@ -24,6 +25,9 @@ export class OpenQuestions extends InputError {
     );
   }
 }
+
+/** Opens the one note that is no assumption. */
+export const NOT_USED = 'Not used in planning:';
 
 const MOST_FAULTS = 20;
 /** More warnings of one kind than this are folded into one. */
@@ -44,7 +48,7 @@ export class Findings {
   }
 
   /** The first answer should be the likelier one. */
-  ask(about: string, place: Place, ...answers: Answer[]): void {
+  ask(about: string, place: Place, ...answers: Offer[]): void {
     const ways = answers.map(([reading, options]) => `${reading} (${flagsFor(options)})`);
     const offer =
       ways.length > 1 ? `: either ${ways.join(', or ')}. Add the option that holds` : `. Add the option if ${ways[0]}`;

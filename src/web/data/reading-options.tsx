@@ -1,8 +1,9 @@
 /** The reading options that hold for all tables. The rare ones are folded away. */
+import { useSignal } from '@preact/signals';
 import type { Corrections } from '../../index.js';
 import { CORRECTION_RANGES, isForInference } from '../../table-reader/mapping/corrections.js';
 import { OPTION_LABELS } from '../engine/source.js';
-import { ChoiceField } from '../parts/fields.js';
+import { assign, ChoiceField } from '../parts/fields.js';
 import { changeSource } from '../state/files.js';
 
 type Name = keyof typeof OPTION_LABELS;
@@ -51,6 +52,7 @@ function set(name: Name, text: string): void {
 }
 
 export function ReadingOptions({ corrections, isMapped }: { corrections: Corrections; isMapped: boolean }) {
+  const isOpen = useSignal(false);
   const field = (name: Name) => {
     const [label, choices, value] = [OPTION_LABELS[name], choicesOf(name), String(corrections[name] ?? '')];
     const disabled = isMapped && isForInference(name);
@@ -77,9 +79,9 @@ export function ReadingOptions({ corrections, isMapped }: { corrections: Correct
   return (
     <>
       <div class="row">{USUAL.map(field)}</div>
-      <details>
+      <details onToggle={(event) => assign(isOpen, event.currentTarget.open)}>
         <summary>More ways to read</summary>
-        <div class="row">{RARE.map(field)}</div>
+        {isOpen.value && <div class="row">{RARE.map(field)}</div>}
       </details>
     </>
   );
