@@ -60,6 +60,14 @@ test.each([
   expect(timesOf(readTables(tables, options)).flat()).toEqual(times.flat());
 });
 
+test.each([
+  { compatibility: 'Product,Machine\njam,A' },
+  { capabilities: 'Product,A,B\njam,1,0' },
+  { machines: 'Machine,jam,curd\nA,1,1\nB,0,1' },
+])('%j says where a product can be made', (tables) =>
+  expect(timesOf(readTables({ jobs: 'Job,Product,Time\nx,jam,5', machines: TWO, ...tables }))).toEqual([[5, null]]),
+);
+
 test('money per day is no rate, and a list of what a machine cannot make bars that', () => {
   expect(() => readTables({ jobs: 'Job,Qty,penalty_per_day\na,10,500', machines: TWO })).toThrow(
     /no column holds times/,
@@ -99,6 +107,14 @@ describe('calendars', () => {
       {},
       '10-11 12-24 32-48',
     ],
+    [{ shifts: 'Start,End,Mon,Tue,Wed\n06:00,14:00,1,0,1\n14:00,22:00,0,0,1' }, {}, '8-48 64-168'],
+    [{ availability: 'Machine,Available from,Available to\nA,2027-03-01 06:00,2027-03-02 06:00' }, {}, '24-168'],
+    [{ cleaning: 'Day,Start,Duration (min)\nMon,12:00,60' }, {}, '6-7'],
+    [
+      { shifts, calendar: 'Date,Working\n2027-03-01,1\n2027-03-02,0' },
+      { words: { 'Working:1': 'none', 'Working:0': 'stop' } },
+      '8-48 56-72 80-96',
+    ],
     [{ downtime: 'Days\nTue' }, {}, '18-42'],
     [{ downtime: 'From,To\n10:00,11:00' }, { undated: 'daily' }, '4-5 28-29'],
     [{ downtime: 'From,To\n10:00,11:00' }, { undated: 'first-day' }, '4-5'],
@@ -110,6 +126,10 @@ describe('calendars', () => {
     [{ Sheet3: 'Machine,From,To\nA,2027-03-01,2027-03-02' }, /nothing says what these periods are/],
     [{ shifts: 'Days,From,To,Break (min)\nMon,06:00,14:00,30' }, /"Break \(min\)" cannot be planned with/],
     [{ shifts: 'Date,From,To\n2027-02-01,06:00,14:00' }, /no working hours after the plan starts/],
+    [{ shifts: 'Weekday,From,To\n1,06:00,14:00' }, /found "1"; say what it stands for/],
+    [{ downtime: 'From,To,Status\n1,2,Planned\n3,4,Cancelled' }, /"Status" holds "Cancelled"/],
+    [{ machines: 'Machine,Hours per day\nA,8' }, /"Hours per day" cannot be planned with/],
+    [{ shifts: 'Date,Shift\n2027-03-01,Early' }, /a table of shifts needs From and To/],
     [{ shifts, downtime: 'Days\ndaily' }, /limit of 100 years/],
   ])('%j stops the reading', (tables, message) => expect(() => stopsOf(tables)).toThrow(message));
 });

@@ -3,10 +3,11 @@ import { looseKey } from '../../plant/names.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
 import { SECONDS_IN } from '../../problem/problem.js';
 import { isDate, timeOfDay, weekdaysIn } from '../cells/dates.js';
-import { barsMachine } from '../cells/marks.js';
+import { barsMachine, markOf } from '../cells/marks.js';
 import { type Cell, isBlank, type Row, textOf } from '../cells/table.js';
 import { isClock, type TimeReader } from '../cells/times.js';
 import { means } from '../cells/vocabulary.js';
+import { flagsFor } from '../mapping/corrections.js';
 import type { Findings } from '../mapping/findings.js';
 import type { Mapping } from '../mapping/mapping.js';
 import type { BoundColumn, BoundTable } from './bind.js';
@@ -112,6 +113,10 @@ class PeriodReader {
   private weekdays(own?: BoundColumn): (number | undefined)[] {
     const { findings, mapping } = this.context;
     const column = own?.days === undefined ? this.table.one('days') : own;
+    if (column?.is === 'days' && column.days) {
+      const marked = this.table.all('days').filter((day) => ['yes', 'x'].includes(markOf(this.cellOf(day)) ?? ''));
+      return marked.flatMap(({ days = '' }) => weekdaysIn(days) ?? []);
+    }
     if (!column && !this.isWork && !mapping.undated) {
       findings.ask(
         'stops here have times of day, and no date or weekday',
@@ -124,7 +129,11 @@ class PeriodReader {
     const text = own?.days ?? this.table.text(column, this.record);
     const found = weekdaysIn(text);
     if (found) return found;
-    throw new InputError(`expected weekdays such as Mon-Fri, but found ${quote(text)}`, this.placeOf(column));
+    const flag = flagsFor({ words: { [`${this.table.mapping.role}.${column.heading}:${text}`]: 'Mon' } });
+    throw new InputError(
+      `expected weekdays such as Mon-Fri, but found ${quote(text)}; say what it stands for, as with ${flag}`,
+      this.placeOf(column),
+    );
   }
 
   private isTimeOfDay(cell: Cell): boolean {

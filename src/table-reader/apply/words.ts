@@ -10,7 +10,7 @@ import type { ColumnMapping, Role } from '../mapping/mapping.js';
 type Column = ColumnMapping & { index: number };
 
 const MOST_OFFERED = 8;
-const KINDS = ['work', 'stop'];
+const KINDS = { work: 'that is working time', stop: 'it is a stop', none: 'such a row does not count' };
 
 export const wordKey = (text: string) => withoutZeros(looseKey(text));
 
@@ -71,8 +71,10 @@ export class WordReader {
         const mark = markOf(column.words ? value : text);
         if (mark === 'no' || (mark === 'empty' && !column.words)) return undefined;
         if (mark !== 'yes' && mark !== 'x') unknown.push([own, text]);
-      } else if (column.is === 'kind' && !['', ...KINDS].includes(looseKey(String(value ?? text)))) {
+      } else if (column.is === 'kind' && !['', ...Object.keys(KINDS)].includes(looseKey(String(value ?? text)))) {
         unknown.push([own, text]);
+      } else if (column.is === 'kind' && looseKey(String(value ?? text)) === 'none') {
+        return undefined;
       } else if (value !== undefined) {
         const cells = Object.assign([...record.cells], { [column.index]: value });
         record = { ...record, cells, written: row.cells };
@@ -97,11 +99,8 @@ export class WordReader {
         continue;
       }
       for (const value of values.slice(0, MOST_OFFERED)) {
-        const answers = KINDS.map(
-          (kind): Offer => [
-            kind === 'work' ? 'that is working time' : 'it is a stop',
-            { words: { [`${key}:${value}`]: kind } },
-          ],
+        const answers = Object.entries(KINDS).map(
+          ([kind, reading]): Offer => [reading, { words: { [`${key}:${value}`]: kind } }],
         );
         this.findings.ask(`${heading} holds ${quote(value)}`, placeOf(column), ...answers);
       }

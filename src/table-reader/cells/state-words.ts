@@ -6,16 +6,16 @@ export const anyOf = (words: string, chinese: string) => new RegExp(`\\b(${words
 export const STATE_WORDS = {
   /** A heading over whether a row counts. */
   state: anyOf(
-    'status|state|(in)?active|enabled|disabled|cancell?ed|[a-z]*status|zustand|aktiv|etat|statut|actif|estado|situacao|activo|ativo|stato|attivo|durumu?|aktif',
+    'status|stat|state|(in)?active|enabled|disabled|cancell?ed|[a-z]*status|zustand|aktiv|etat|statut|actif|estado|situacao|activo|ativo|stato|attivo|durumu?|aktif',
     '状态',
   ),
   /** An order that is still to be made, or a machine that can work. */
   live: oneOf(
-    'open|new|released|planned|firm( planned)?|scheduled|unscheduled|confirmed|approved|created|pending|queued|waiting|ready|to ?do|not started|in (progress|process|production|service|use)|started|running|active|available|idle|operational|online|up|ok|normal|late|overdue|urgent|rush|offen|neu|freigegeben|geplant|in arbeit|aktiv|verfugbar|bereit|ouverte?|en cours|planifiee?|disponibi?le|disponivel|abiert[ao]|pendiente|pendente|en curso|abert[ao]|apert[ao]|in corso|acik|bekliyor|新建|待生产|已下达|生产中|正常|运行中?|空闲',
+    'open|new|released|rel|crtd|planned|firm( planned)?|scheduled|unscheduled|confirmed|approved|created|pending|queued|waiting|ready|to ?do|not started|in (progress|process|production|service|use)|started|running|active|available|idle|operational|online|up|ok|normal|late|overdue|urgent|rush|offen|neu|freigegeben|geplant|in arbeit|aktiv|verfugbar|bereit|ouverte?|en cours|planifiee?|disponibi?le|disponivel|abiert[ao]|pendiente|pendente|en curso|abert[ao]|apert[ao]|in corso|acik|bekliyor|新建|待生产|已下达|生产中|正常|运行中?|空闲',
   ),
   /** One that is likely not. */
   gone: oneOf(
-    'closed|cancell?ed|void(ed)?|deleted|obsolete|done|finished|completed?|shipped|delivered|scrapped|rejected|(on )?hold|blocked|suspended|broken( down)?|down|out of (order|service)|offline|inactive|disabled|retired|unavailable|(under |in )?(maintenance|repair)|storniert|erledigt|abgeschlossen|fertig|gesperrt|defekt|annulee?|terminee?|cloturee?|en panne|cancelad[ao]|anulad[ao]|cerrad[ao]|terminad[ao]|averiad[ao]|fechad[ao]|concluid[ao]|annullat[ao]|chius[ao]|completat[ao]|guast[ao]|iptal( edildi)?|kapali|tamamlandi|arizali|已?(取消|完成|关闭)|故障',
+    'closed|clsd|teco|cancell?ed|void(ed)?|deleted|obsolete|done|finished|completed?|shipped|delivered|scrapped|rejected|(on )?hold|blocked|suspended|broken( down)?|down|out of (order|service)|offline|inactive|disabled|retired|unavailable|(under |in )?(maintenance|repair)|storniert|erledigt|abgeschlossen|fertig|gesperrt|defekt|annulee?|terminee?|cloturee?|en panne|cancelad[ao]|anulad[ao]|cerrad[ao]|terminad[ao]|averiad[ao]|fechad[ao]|concluid[ao]|annullat[ao]|chius[ao]|completat[ao]|guast[ao]|iptal( edildi)?|kapali|tamamlandi|arizali|已?(取消|完成|关闭)|故障',
   ),
   /** A heading over flags that never decide what runs where. */
   harmless: anyOf(
@@ -47,6 +47,9 @@ export const STATE_WORDS = {
     'down ?times?|down|stop(page)?s?|breaks?|breakdowns?|lunch|meal|clean(ing)?|maintenance|repairs?|outages?|holidays?|closed|closures?|shutdowns?|unavailab(le|ility)|non working|off|pausen?|stillstande?|wartung(en)?|reinigung|feiertage?|arrets?|nettoyage|feries?|paradas?|pausas?|descansos?|mantenimiento|limpieza|festivos?|manutencao|feriados?|ferm[oi]|manutenzione|mola(lar)?|bakim|durus(lar)?|tatil(ler)?',
     '停机|维护|假日|休息',
   ),
+  calendar: anyOf('calendars?|kalender|calendrier|calendario|takvim', '日历'),
+  /** A length of working time, which does not say when. */
+  workload: anyOf('(hours|shifts|minutes) ?(per|a|/) ?(day|week|shift)|(daily|weekly) hours', '每[天日周]工时'),
   reason: oneOf('reason|cause|grund|motif|motivo|neden|原因'),
   lowRank: oneOf('low(est)?|minor|niedrig|gering|basse|faible|baj[ao]|baix[ao]|bass[ao]|dusuk|低'),
   middleRank: oneOf('medium|med|normal[e]?|standard|mittel|moyenne|medi[ao]|orta|中|普通'),

@@ -79,10 +79,10 @@ const MEANINGS = {
   planStart: oneOf('plan(ning)? ?(start|begin+)|start of (the )?plan|debut du plan|inicio del plan|计划开始(时间)?'),
   /** Of a shift or a stop. */
   opens: oneOf(
-    '((shift|downtime|down|maintenance|break|stop|overtime) )?(from|starts?|begins?)( (at|time|date))?|(schicht)?(von|ab|beginn)|de|du|debut|desde|inicio|dal?|dalle|inizio|baslangic|开始(时间|日期)?',
+    '((shift|downtime|down|maintenance|break|stop|overtime|(un)?available) )?(from|starts?|begins?)( (at|time|date))?|(schicht)?(von|ab|beginn)|de|du|debut|desde|inicio|dal?|dalle|inizio|baslangic|开始(时间|日期)?',
   ),
   closes: oneOf(
-    '((shift|downtime|down|maintenance|break|stop|overtime) )?(to|until|ends?|finish)( (at|time|date))?|(schicht)?(bis|ende)|a[ul]?|alle|fin|hasta|fim|ate|fine|bitis|结束(时间|日期)?',
+    '((shift|downtime|down|maintenance|break|stop|overtime|(un)?available) )?(to|until|ends?|finish)( (at|time|date))?|(schicht)?(bis|ende)|a[ul]?|alle|fin|hasta|fim|ate|fine|bitis|结束(时间|日期)?',
   ),
   days: oneOf('(week|work)? ?days?|(wochen)?tage?|jours?|dias?|giorn[oi]|gun(ler)?|星期'),
   remark: oneOf(

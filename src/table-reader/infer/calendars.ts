@@ -2,6 +2,7 @@
 import { InputError } from '../../problem/errors.js';
 import { isDate, timeOfDay, weekdaysIn } from '../cells/dates.js';
 import type { Field } from '../cells/frame.js';
+import { markOf } from '../cells/marks.js';
 import { type Cell, textOf } from '../cells/table.js';
 import { isClock, looksLikeTime } from '../cells/times.js';
 import { isBystander, means, namesTime } from '../cells/vocabulary.js';
@@ -20,6 +21,8 @@ const kindsIn = (texts: readonly string[]) =>
 const kindOf = (text: string) =>
   means(text, 'stop') ? 'stop' : means(text, 'work') && !/\s/.test(text) ? 'work' : undefined;
 
+const isVoid = (text: string) => /^(cancel|void|delet|reject|stornier|annul|anul|iptal)/i.test(text);
+
 /** Whether a table without jobs holds dates or working hours. */
 export function holdsPeriods(block: Block): boolean {
   if (block.having('job', 'product', 'quantity').length > 0) return false;
@@ -29,7 +32,15 @@ export function holdsPeriods(block: Block): boolean {
   const hasDays =
     hours.some(({ heading }) => isWeekdays(heading)) ||
     block.holding((cell) => isDate(cell) || isWeekdays(cell)).length > 0;
-  return hasEnds || (hours.length > 0 && hasDays) || (opens.length > 0 && block.holding(isDate, closes).length > 0);
+  const isNamed =
+    means(block.name, 'calendar', 'work', 'stop') &&
+    block.holding((cell) => isDate(cell) || isClock(cell) || isHours(cell)).length > 0;
+  return (
+    isNamed ||
+    hasEnds ||
+    (hours.length > 0 && hasDays) ||
+    (opens.length > 0 && block.holding(isDate, closes).length > 0)
+  );
 }
 
 /** By its name and the headings of its times, or else by its words. Undefined where they say nothing, or both. */
@@ -58,12 +69,16 @@ function takePeriods(draft: TableDraft): boolean {
   draft.take('from', ends('opens'), 'its heading', draft.measureOf);
   draft.take('to', ends('closes'), 'its heading', draft.measureOf);
   const isDated = block.holding(isDate, draft.fieldsFor('from')).length > 0;
+  const isByClock = block.holding(isClock, draft.fieldsFor('from')).length > 0 && block.holding(isDate).length === 0;
   draft.take('date', isDated ? [] : block.holding(isDate), 'it holds dates');
   draft.take(
     'days',
     isDated
       ? []
-      : [...block.holding(isWeekdays), ...block.having('days').filter((field) => !block.holdsNumbers(field))],
+      : [
+          ...block.holding(isWeekdays),
+          ...block.having('days').filter((field) => isByClock || !block.holdsNumbers(field)),
+        ],
     'it holds weekdays',
   );
   const hours = block.holding(isHours, draft.free);
@@ -71,6 +86,8 @@ function takePeriods(draft: TableDraft): boolean {
     const days = isWeekdays(field.heading) ? field.heading : undefined;
     if (days || hours.includes(field)) draft.assign(field, 'hours', 'it holds hours of the day', { days });
   }
+  for (const field of draft.free.filter((other) => isWeekdays(other.heading) && block.cells(other).every(markOf)))
+    draft.assign(field, 'days', 'it marks a weekday', { days: field.heading });
   draft.take('hours', [], GIVEN);
   const lasts = !draft.has('to') && (draft.has('from') || draft.role === 'downtime');
   draft.take(
@@ -84,7 +101,7 @@ function takePeriods(draft: TableDraft): boolean {
     draft.has('hours') ||
     (draft.has('from')
       ? draft.has('to', 'time')
-      : draft.has('date') && !draft.free.some((field) => block.holdsNumbers(field)))
+      : draft.has('date') && draft.free.every((field) => block.holdsFlags(field) || means(field.heading, 'kind')))
   );
 }
 
@@ -94,7 +111,7 @@ function takeKind(draft: TableDraft): void {
   const own = role === 'shifts' ? 'work' : 'stop';
   const mayDiffer = (field: Field) => {
     const texts = block.texts(field);
-    if (texts.some((text) => (kindOf(text) ?? own) !== own) || block.holdsFlags(field)) return true;
+    if (texts.some((text) => (kindOf(text) ?? own) !== own || isVoid(text)) || block.holdsFlags(field)) return true;
     const isPlain =
       !means(field.heading, 'kind') && (means(field.heading, 'remark', 'label', 'work') || isBystander(field.heading));
     return role === 'shifts' && !isPlain && !block.holdsNumbers(field) && texts.length > 1;
@@ -102,7 +119,14 @@ function takeKind(draft: TableDraft): void {
   draft.take('kind', draft.free.filter(mayDiffer), 'it may tell work from stops', (field) => {
     const texts = block.texts(field);
     const isRemark = means(field.heading, 'remark');
-    const kinds = texts.map((text) => [text, kindOf(text) ?? (isRemark ? own : undefined)] as const);
+    const kinds = texts.map(
+      (text) =>
+        [
+          text,
+          kindOf(text) ??
+            ((isRemark || role === 'downtime') && !isVoid(text) && !block.holdsFlags(field) ? own : undefined),
+        ] as const,
+    );
     // A table whose rows all deny its name is in doubt.
     const isTrusted = kinds.some(([, kind]) => kind !== (own === 'work' ? 'stop' : 'work'));
     return { words: Object.fromEntries(kinds.flatMap(([text, kind]) => (kind && isTrusted ? [[text, kind]] : []))) };

@@ -30,7 +30,7 @@ function wordsThatCount({ block, role }: TableDraft, field: Field, keys: readonl
 
 export function settleTheRest(draft: TableDraft): void {
   const { block } = draft;
-  const keys = draft.fieldsFor('job', 'product', 'machine');
+  const keys = draft.fieldsFor('job', 'product', 'machine', 'attribute', 'from', 'to');
   const hasQuantity = draft.has('quantity');
   for (const field of draft.free) {
     const { heading } = field;

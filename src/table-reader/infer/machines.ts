@@ -2,7 +2,9 @@
 
 import { InputError, quote } from '../../problem/errors.js';
 import { splitNames } from '../apply/machines.js';
+import { isDate } from '../cells/dates.js';
 import type { Field } from '../cells/frame.js';
+import { markOf } from '../cells/marks.js';
 import { isBlank, textOf } from '../cells/table.js';
 import { isClock, looksLikeTime, roughValue } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
@@ -105,7 +107,10 @@ function inferSpeed(draft: TableDraft, work: Work): void {
         );
     } else if (!speed && factors.includes(field) && block.texts(field).length > 1) {
       draft.ask(field, 'is too large for a factor', ['it divides the times all the same', 'speed'], IGNORE);
-    } else if (means(field.heading, 'work', 'stop') && splitUnit(field.heading).unit) {
+    } else if (
+      means(field.heading, 'workload') ||
+      (means(field.heading, 'work', 'stop') && splitUnit(field.heading).unit)
+    ) {
       draft.askToIgnore(field, 'give the times of day in a table of shifts or downtime');
     }
   }
@@ -125,6 +130,7 @@ function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
     const { heading } = field;
     const items = keysOf(block.texts(field).flatMap(splitNames));
     const key = keys.find((other) => shareIn(valuesOf(other), items) >= 0.5 || shareIn(items, valuesOf(other)) > 0.5);
+    const marked = block.holdsFlags(field) && keys.find((other) => valuesOf(other).has(keyOf(heading)));
     const choice = draft.choices.get(field);
     const byHeading = !key
       ? undefined
@@ -137,7 +143,14 @@ function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
     if (is === 'can-make' || is === 'cannot-make')
       draft.assign(field, is, choice ? GIVEN : 'it lists values of the jobs', { attribute: key?.field.heading });
     else if (choice) continue;
-    else if (
+    else if (marked) {
+      const allowed = block.texts(field).filter((text) => ['yes', 'x'].includes(markOf(text) ?? ''));
+      const words = { ...Object.fromEntries(allowed.map((text) => [text, ''])), '*': heading };
+      draft.assign(field, 'cannot-make', 'it marks who can make its heading', {
+        attribute: marked.field.heading,
+        words,
+      });
+    } else if (
       key &&
       !block.holdsNumbers(field) &&
       (means(key.field.heading, 'product') ||
@@ -161,7 +174,13 @@ function inferLimits(draft: TableDraft, sources: readonly TableDraft[]): void {
         IGNORE,
       );
     else if (
-      block.holding((cell) => isHours(cell) || (isClock(cell) && means(heading, 'opens', 'closes')), [field]).length > 0
+      block.holding(
+        (cell) =>
+          isHours(cell) ||
+          (isClock(cell) && means(heading, 'opens')) ||
+          ((isClock(cell) || isDate(cell)) && means(heading, 'closes')),
+        [field],
+      ).length > 0
     )
       draft.askToIgnore(field, 'give working hours in a table of shifts');
   }

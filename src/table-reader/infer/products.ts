@@ -2,6 +2,7 @@
 
 import { quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
+import { markOf } from '../cells/marks.js';
 import { means, wordsOf } from '../cells/vocabulary.js';
 import { GIVEN } from '../mapping/corrections.js';
 import { type Block, keysOf, labelOf, shareIn } from './blocks.js';
@@ -72,6 +73,14 @@ function productsDraft({ block, key, jobField }: Link, jobs: TableDraft): TableD
   return draft;
 }
 
+/** Whether a table says where its products can be made: it has little else than machines, or marks under their names. */
+function limitsMachines({ block }: Link, { known }: TimesContext): boolean {
+  const isMarked = (field: Field) => known.named.has(field.heading) && block.cells(field).every(markOf);
+  const isPairs =
+    block.having('machine').length > 0 && block.fields.filter((field) => !block.holdsFlags(field)).length === 2;
+  return isPairs || block.fields.some(isMarked) || block.having('routing', 'capable', 'onlyOn').length > 0;
+}
+
 /** The products tables that are needed: one for the times if the jobs have none, and any for what setups go by. */
 export function chooseProducts(
   jobs: TableDraft,
@@ -100,7 +109,7 @@ export function chooseProducts(
     (entry) =>
       entry === timed ||
       entry.link.assigned.stated ||
-      entry.link.block.having('routing', 'capable', 'onlyOn').length > 0 ||
+      limitsMachines(entry.link, context) ||
       (entry.link.jobField === (timed ?? entry).link.jobField &&
         unmatched.some(
           (setupsDraft) =>

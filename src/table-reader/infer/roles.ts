@@ -93,9 +93,7 @@ function candidateOf(block: Block, given: Role | 'ignore' | undefined): Candidat
   if (
     mayBeCalendar &&
     holdsPeriods(block) &&
-    (byName !== 'machines' ||
-      means(block.name, 'work', 'stop') ||
-      block.having('ready', 'current', 'speed').length === 0)
+    (means(block.name, 'calendar', 'work', 'stop') || block.having('ready', 'current', 'speed').length === 0)
   )
     return { block, role: calendarRoleOf(block) ?? 'downtime', why: 'it holds periods', stated: false, rank: 0 };
   const content = roleByContent(block);

@@ -10,6 +10,7 @@ import { splitUnit } from '../cells/units.js';
 import { isBystander, means, namesTime, rowsOfCorner, splitKind, type Word } from '../cells/vocabulary.js';
 import { GIVEN } from '../mapping/corrections.js';
 import { keyOf, keysOf } from './blocks.js';
+import { settleTheRest } from './doubts.js';
 import type { Key } from './draft.js';
 import { type TableDraft, valuesOf } from './draft.js';
 import { SETUPS_NAME } from './roles.js';
@@ -169,7 +170,7 @@ export function finishSetups({ draft, key }: SetupsDraft, machines: Names): void
   }
   if (!settings.matrix) {
     inferListTimes(draft, machines);
-    draft.noteTheRest();
+    settleTheRest(draft);
     return;
   }
   const [side] = draft.fieldsFor('from', 'to');

@@ -90,7 +90,7 @@ export interface ColumnMapping {
   serial?: boolean;
   /** For `priority`: the number that matters most. */
   first?: Choice<'priority'>;
-  /** For `hours`: its weekdays, such as `Mon-Fri`, unless a column gives them. */
+  /** For `hours`: its weekdays, such as `Mon-Fri`, unless a column gives them. For `days`: those that its marks are for. */
   days?: string;
   /** An empty cell repeats the one above. */
   fillDown?: boolean;
@@ -229,12 +229,13 @@ export const mappingSchema = v.strictObject({
 });
 
 /** A table has at most one column of each of these for a machine, and one for all machines. */
-const REPEATABLE: readonly Meaning[] = [
+export const REPEATABLE: readonly Meaning[] = [
   'note',
   'attribute',
   'group',
   'current',
   'hours',
+  'days',
   'keep',
   'can-make',
   'cannot-make',

@@ -1,7 +1,7 @@
 /** A table's first rows, under what each column was taken for. */
 import { TIME_UNITS, type TimeUnit } from '../../problem/problem.js';
 import type { ColumnChoice } from '../../table-reader/mapping/corrections.js';
-import { MEANINGS, ROLES, type Role } from '../../table-reader/mapping/mapping.js';
+import { MEANINGS, REPEATABLE, ROLES, type Role } from '../../table-reader/mapping/mapping.js';
 import { type ColumnEdit, type ColumnPreview, type Loaded, MATRIX, type TablePreview } from '../engine/source.js';
 import { ChoiceField, Options } from '../parts/fields.js';
 import { changeSource, correct } from '../state/files.js';
@@ -24,23 +24,10 @@ const WORDS: Partial<Record<ColumnChoice, string>> = {
   'cannot-make': 'what it cannot make',
 };
 /** Several columns of a table may have these. */
-const SHARED: readonly ColumnChoice[] = [
-  'note',
-  'machine-time',
-  'can-run',
-  'rate',
-  'setup',
-  'attribute',
-  'group',
-  'current',
-  'hours',
-  'keep',
-  'can-make',
-  'cannot-make',
-];
+const SHARED: readonly ColumnChoice[] = [...REPEATABLE, 'machine-time', 'can-run', 'rate', 'setup'];
 const WORD_CHOICES: Partial<Record<ColumnChoice, Record<string, string>>> = {
   keep: { yes: 'counts', no: 'left out' },
-  kind: { work: 'work', stop: 'a stop' },
+  kind: { work: 'work', stop: 'a stop', none: 'left out' },
 };
 const UNITS = { '': "the plan's unit", ...Object.fromEntries(TIME_UNITS.map((unit) => [unit, unit])) };
 

@@ -17,7 +17,7 @@ import { baseName } from '../../text/decoding.js';
 import { type ColumnEdit, type ColumnPreview, MATRIX, type TablePreview } from './source.js';
 
 const SHOWN = { rows: 5, columns: 60, ofMatrix: 8, words: 24, rowsForWords: 2000 };
-const WORDED: readonly Meaning[] = ['keep', 'kind', 'priority', 'weight', 'current', 'from'];
+const WORDED: readonly Meaning[] = ['keep', 'kind', 'priority', 'weight', 'current', 'days', 'from'];
 const TIMED: readonly Meaning[] = ['time', 'rate', 'setup', 'family-setup', 'ready', 'release', 'due'];
 /** A column with one of these is for the machine in its heading. */
 const OF_A_MACHINE = ['machine-time', 'can-run'];
