@@ -3,7 +3,7 @@ import { InputError } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { MomentReader } from '../table-reader/apply/moments.js';
 import { type InputFile, type OpenedFile, openFile, TABLE_EXTENSIONS } from '../table-reader/input-file.js';
-import { type Corrections, checkCorrections } from '../table-reader/mapping/corrections.js';
+import { type Corrections, checkCorrections, refuseWithoutTables } from '../table-reader/mapping/corrections.js';
 import { Findings, type Question } from '../table-reader/mapping/findings.js';
 import type { Mapping } from '../table-reader/mapping/mapping.js';
 import { isMappingFile, openTables, type Reading, readTables } from '../table-reader/read-tables.js';
@@ -37,6 +37,7 @@ function parseText(opened: OpenedFile & { text: string }, options: ReadOptions, 
   const text = kind === 'json' ? opened.text : opened.text.replace(/#.*/g, '');
   const file = opened.file.name;
   if (options.mapping) throw new InputError('a mapping is for tables, and this is not one', { file });
+  refuseWithoutTables(options, file);
   const problem =
     kind === 'json'
       ? parseProblemJson(text, file, options)

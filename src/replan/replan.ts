@@ -5,7 +5,7 @@ import { AIMS, type Aim, type Score, toUserFigure } from '../problem/aims.js';
 import { checkPlan, type Plan } from '../problem/checker.js';
 import { InfeasibleError, InputError, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
-import { isRounded } from '../problem/rounding.js';
+import { isRounded, provenBound } from '../problem/rounding.js';
 import { tardinessBound } from '../proof/cheap/tardiness-and-setups.js';
 import { listed } from '../report/style.js';
 import { aimsOf } from '../search/algorithm.js';
@@ -27,6 +27,11 @@ const RESTORING = { share: 0.1, seconds: 1, searching: 0.75 };
 function wholeFigure({ problem, settled }: Remainder, aim: Aim, figure: number): number {
   const own = Math.round(figure / toUserFigure(problem, aim, 1));
   return toUserFigure(problem, aim, aim === 'makespan' ? Math.max(own, settled.makespan) : own + settled[aim]);
+}
+
+/** The times of what is held may be rounded too. */
+function wholeBound(whole: Problem, remainder: Remainder, aim: Aim, bound: number): number {
+  return provenBound(whole, aim, Math.round(wholeFigure(remainder, aim, bound) / toUserFigure(whole, aim, 1)));
 }
 
 function withWholeFigures<Figures extends Partial<Score>>(remainder: Remainder, figures: Figures): Figures {
@@ -107,14 +112,14 @@ export async function replanOn(
   const byClock = (limits.iterations ?? limits.evaluations) === undefined;
   const effort = { byClock, seconds: byClock ? RESTORING.searching * reserve : reserve };
   const schedule = remainder.expand(closest(problem, taken, run.schedule, objective, effort));
-  const bound = wholeFigure(remainder, first, run.objectiveBound ?? run.lowerBound);
+  const bound = wholeBound(problem, remainder, first, run.objectiveBound ?? run.lowerBound);
   const checked = checkPlan(problem, schedule);
   const plan = withHolds(checked.plan, pins.keys(), frozen.flat());
   return {
     ...run,
     ...plan,
     schedule,
-    lowerBound: wholeFigure(remainder, 'makespan', run.lowerBound),
+    lowerBound: wholeBound(problem, remainder, 'makespan', run.lowerBound),
     ...(run.objective && { objectiveBound: bound }),
     status:
       toUserFigure(problem, first, checked.score[first]) <= bound && !isRounded(problem, first)

@@ -107,8 +107,11 @@ export function readTables(
     const applied = applyToTables(name, cells, mapping, findings);
     for (const { place } of applied.used) used.add(place.file);
     for (const { table, role } of tables.filter((other) => !applied.used.has(other.table))) {
-      if (role && given && !used.has(table.place.file))
-        throw new InputError(`this is given as ${role}, and the mapping has no such table; add it there`, table.place);
+      if (role && (given || role === 'products') && !used.has(table.place.file))
+        throw new InputError(
+          `this is given as ${role}, and ${given ? 'the mapping has no such table; add it there' : 'no column of the jobs has its names'}`,
+          table.place,
+        );
       const reason = `not read: ${table.hidden ? 'it is hidden, and ' : ''}it is not the jobs, machines or setups table`;
       warnings.push(locate(reason, table.place));
     }

@@ -147,6 +147,16 @@ describe('options', () => {
     expect(() => readTables({ jobs: STATES }, options)).toThrow(message),
   );
 
+  test('so is one for tables beside a benchmark file, and a table of products that no job refers to', () => {
+    expect(() => parseProblem({ name: 'a.txt', content: '1 1\n1\n0 5' }, { skipRows: ['J0'] })).toThrow(
+      /--skip-rows J0 is for tables/,
+    );
+    const products = { name: 'p.csv', role: 'products', content: 'Product,Family\njam,red' };
+    expect(() => parseProblem([...filesOf({ jobs: 'Job,M1\nx,3' }), products])).toThrow(
+      /p.csv: this is given as products/,
+    );
+  });
+
   test('a table that is given beside a mapping is read, or refused', () => {
     const files = filesOf({ jobs: 'Job,A (h)\nx,3' });
     const { mapping } = inferMapping(files);

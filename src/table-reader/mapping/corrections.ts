@@ -201,3 +201,17 @@ export function refuseBesideMapping(corrections: Corrections): void {
       `${flagsFor({ [name]: corrections[name] })} cannot go with a mapping; edit the mapping instead`,
     );
 }
+
+/** These name rows, columns or tables, or say what columns hold. */
+const FOR_TABLES = [...FOR_INFERENCE, 'skipRows', 'only', 'without', 'words'] as const;
+
+export const besideNoTables = (corrections: Corrections): Corrections => ({
+  ...corrections,
+  ...Object.fromEntries(FOR_TABLES.map((name) => [name, undefined])),
+});
+
+export function refuseWithoutTables(corrections: Corrections, file: string): void {
+  const name = FOR_TABLES.find((key) => corrections[key] !== undefined);
+  if (name)
+    throw new InputError(`${flagsFor({ [name]: corrections[name] })} is for tables, and this is not one`, { file });
+}

@@ -5,7 +5,7 @@ import { planTableAmong } from '../../formats/plans/plan-tables.js';
 import { checkFileSizes } from '../../formats/read-problem.js';
 import { generateProblem, InputError, type InputFile, type Mapping, parseProblem } from '../../index.js';
 import { openFile } from '../../table-reader/input-file.js';
-import { besideMapping, checkCorrections } from '../../table-reader/mapping/corrections.js';
+import { besideMapping, besideNoTables, checkCorrections } from '../../table-reader/mapping/corrections.js';
 import { MAPPING_LABEL } from '../../table-reader/mapping/mapping.js';
 import { isMappingFile, openTables, readTables } from '../../table-reader/read-tables.js';
 import { fileExtension, fileStem } from '../../text/decoding.js';
@@ -87,7 +87,7 @@ export function readSource(source: Source): Loaded {
   const loaded: Loaded = { isMapped: false, questions: [], warnings: [], tables: [] };
   try {
     if (generate || files[0]?.kind === 'problem') {
-      loaded.problem = generate ? generateProblem(generate) : parseProblem(files, corrections);
+      loaded.problem = generate ? generateProblem(generate) : parseProblem(files, besideNoTables(corrections));
       loaded.warnings = [...loaded.problem.warnings];
     } else if (files.length > 0) readSet(source, loaded);
   } catch (error) {
