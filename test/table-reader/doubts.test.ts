@@ -68,6 +68,13 @@ test.each([
   expect(timesOf(readTables({ jobs: 'Job,Product,Time\nx,jam,5', machines: TWO, ...tables }))).toEqual([[5, null]]),
 );
 
+test('a second quantity that says nothing new is not asked about', () => {
+  expect(timesOf(readTables({ jobs: 'Job,Qty,Open qty,Qty done,L1 (pcs/h)\na,10,10,0,2\nb,4,4,,2' }))).toEqual([
+    [5],
+    [2],
+  ]);
+});
+
 test('money per day is no rate, and a list of what a machine cannot make bars that', () => {
   expect(() => readTables({ jobs: 'Job,Qty,penalty_per_day\na,10,500', machines: TWO })).toThrow(
     /no column holds times/,

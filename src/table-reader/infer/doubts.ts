@@ -2,6 +2,7 @@
 import { InputError, quote } from '../../problem/errors.js';
 import { splitNames } from '../apply/machines.js';
 import type { Field } from '../cells/frame.js';
+import { roughValue } from '../cells/times.js';
 import { isBystander, means } from '../cells/vocabulary.js';
 import { labelOf } from './blocks.js';
 import type { TableDraft } from './draft.js';
@@ -31,7 +32,13 @@ function wordsThatCount({ block, role }: TableDraft, field: Field, keys: readonl
 export function settleTheRest(draft: TableDraft): void {
   const { block } = draft;
   const keys = draft.fieldsFor('job', 'product', 'machine', 'attribute', 'from', 'to');
-  const hasQuantity = draft.has('quantity');
+  const [quantity] = draft.fieldsFor('quantity');
+  const differsFrom = (own: Field, other: Field) =>
+    block.records.some(
+      ({ cells }) =>
+        roughValue(cells[other.index]) > 0 &&
+        (means(other.heading, 'progress') || roughValue(cells[other.index]) !== roughValue(cells[own.index])),
+    );
   for (const field of draft.free) {
     const { heading } = field;
     if (block.texts(field).length === 0) continue;
@@ -59,10 +66,10 @@ export function settleTheRest(draft: TableDraft): void {
         'note',
       ]);
     else if (
-      hasQuantity &&
+      quantity &&
       block.holdsNumbers(field) &&
       means(heading, 'quantity', 'progress') &&
-      !block.holdsZeros(field)
+      differsFrom(quantity, field)
     )
       draft.secondQuantities.push(field);
   }
