@@ -1,9 +1,8 @@
 /** The flags that several commands share, above all those for reading a problem. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import Papa from 'papaparse';
 import { type PathOptions, type Problem, readProblem } from '../node/index.js';
 import { BACKEND_NAMES } from '../solver/options.js';
-import { COLUMN_CHOICES, CORRECTION_RANGES } from '../table-reader/mapping/corrections.js';
+import { COLUMN_CHOICES, CORRECTION_RANGES, valuesIn } from '../table-reader/mapping/corrections.js';
 import { ROLES } from '../table-reader/mapping/mapping.js';
 import { warn } from './terminal.js';
 
@@ -27,13 +26,7 @@ export const repeated = (value: string, earlier: string[] = []) => [...earlier, 
 export const backendOption = () =>
   new Option('--backend <name>', 'auto adds a hardware GPU where there is one').choices(BACKEND_NAMES);
 
-/** An item that holds a comma goes in quotes, as in CSV. */
-const list = (text: string, earlier: string[] = []) => [
-  ...earlier,
-  ...Papa.parse<string[]>(text, { delimiter: ',' })
-    .data.flat()
-    .map((item) => item.trim()),
-];
+const list = (text: string, earlier: string[] = []) => [...earlier, ...valuesIn(text)];
 
 function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const at = text.lastIndexOf('=');

@@ -34,7 +34,10 @@ export const NOT_FOUND = -1;
 const WHOLE_NUMBER = /^\d+([.,]0{1,2})?$/;
 
 /** 004711 and 4711.0 are 4711: spreadsheets and data frames drop and add such zeros. */
-export const withoutZeros = (name: string) => (WHOLE_NUMBER.test(name) ? name.replace(/^0+(?=\d)|[.,]0+$/g, '') : name);
+const withoutZeros = (name: string) => (WHOLE_NUMBER.test(name) ? name.replace(/^0+(?=\d)|[.,]0+$/g, '') : name);
+
+/** What cells are compared by. */
+export const keyOf = (name: string) => withoutZeros(looseKey(name));
 
 /** The jobs, machines or families of a problem, in input order, each with the place where it was first named. */
 export class Names {

@@ -120,15 +120,22 @@ const HUGE = { factor: 1000, alike: 20 };
 
 /** The draft without the huge times that some tables give in place of "barred", if it has any, and each job still has a machine. */
 function withoutHugeTimes(draft: Draft): Draft | undefined {
-  const lists = [draft.processing, ...draft.tables].map((times) => Float64Array.from(times));
-  const huge = maxOf(lists.map(maxOf));
+  const lists = [draft.processing, ...draft.tables];
+  const longestUpTo = (most: number) => {
+    let longest = -Infinity;
+    for (const times of lists)
+      for (let at = 0; at < times.length; at++) if (times[at] <= most && times[at] > longest) longest = times[at];
+    return longest;
+  };
+  const huge = longestUpTo(Infinity);
+  const mostOrdinary = huge / HUGE.alike;
+  if (HUGE.factor * longestUpTo(mostOrdinary) > huge) return undefined;
   const [processing, ...tables] = lists.map((times) =>
-    times.map((time) => (time > huge / HUGE.alike ? NOT_ALLOWED : time)),
+    Float64Array.from(times, (time) => (time > mostOrdinary ? NOT_ALLOWED : time)),
   );
   const jobCount = draft.jobNames.length;
   const canRun = (job: number) => draft.machineNames.some((_, machine) => processing[machine * jobCount + job] >= 0);
-  if (HUGE.factor * maxOf([processing, ...tables].map(maxOf)) > huge || !draft.jobNames.every((_, job) => canRun(job)))
-    return undefined;
+  if (!draft.jobNames.every((_, job) => canRun(job))) return undefined;
   const reason = `times as huge as ${huge} are read as barred or forbidden, since they would make all others round`;
   return { ...draft, processing, tables, warnings: [...(draft.warnings ?? []), locate(reason, draft.place ?? {})] };
 }

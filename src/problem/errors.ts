@@ -92,3 +92,7 @@ export function orUndefined<Value>(read: () => Value): Value | undefined {
     throw error;
   }
 }
+
+export function listed(names: readonly string[], most = 12): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}

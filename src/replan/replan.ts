@@ -3,11 +3,10 @@
 import type { EarlierPlan } from '../formats/plans/saved-plan.js';
 import { AIMS, type Aim, type Score, toUserFigure } from '../problem/aims.js';
 import { checkPlan, type Plan } from '../problem/checker.js';
-import { InfeasibleError, InputError, quote } from '../problem/errors.js';
+import { InfeasibleError, InputError, listed, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { isRounded, provenBound } from '../problem/rounding.js';
 import { tardinessBound } from '../proof/cheap/tardiness-and-setups.js';
-import { listed } from '../report/style.js';
 import { aimsOf } from '../search/algorithm.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import type { Platform } from '../solver/platform.js';

@@ -1,7 +1,8 @@
 /** What a replan changed and held, in words. */
 import type { Plan } from '../problem/checker.js';
+import { listed } from '../problem/errors.js';
 import type { Changes } from '../solver/result.js';
-import { counted, listed } from './style.js';
+import { counted } from './style.js';
 
 const NAMED = 8;
 

@@ -1,12 +1,12 @@
 /** How tables were read, in words. */
 
 import { Clock, showDate } from '../problem/dates.js';
-import { quote } from '../problem/errors.js';
+import { listed, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { FORBIDDEN, mayRun, processingTime, releaseOf, setupBefore, toUserTime } from '../problem/problem.js';
 import { NOT_USED } from '../table-reader/mapping/findings.js';
 import { type ColumnMapping, isCalendar, type Mapping, type TableMapping } from '../table-reader/mapping/mapping.js';
-import { formatNumber, listed } from './style.js';
+import { formatNumber } from './style.js';
 
 const SHOWN = { jobs: 5, machines: 6, changeovers: 4 };
 

@@ -5,7 +5,7 @@ import { looseKey, Names, nearestHint } from '../../plant/names.js';
 import type { SetupTables } from '../../plant/plant.js';
 import { compilePlant, noSetups, type Plant } from '../../plant/plant.js';
 import { SetupBook } from '../../plant/setup-book.js';
-import { InputError, type Place, quote } from '../../problem/errors.js';
+import { InputError, listed, type Place, quote } from '../../problem/errors.js';
 import type { Table } from '../cells/table.js';
 import { TimeReader } from '../cells/times.js';
 import { type Findings, NOT_USED } from '../mapping/findings.js';
@@ -19,8 +19,6 @@ import { readWork } from './processing-times.js';
 import { readSetups, type SetupsContext } from './setups.js';
 
 const MOST_NAMED = 20;
-const listOfSome = (names: readonly string[]) =>
-  names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
 
 function placeOfAll(tables: readonly BoundTable[], otherwise: Place): Place {
   const places = tables.map(({ frame }) => frame.table.place);
@@ -110,7 +108,7 @@ export function applyToTables(name: string, tables: readonly Table[], mapping: M
   const unused = bound.flatMap((table) =>
     table.all('note').flatMap(({ heading }) => (heading && !listedBy.includes(heading) ? quote(heading) : [])),
   );
-  if (unused.length > 0) findings.notes.push(`${NOT_USED} ${listOfSome([...new Set(unused)])}.`);
+  if (unused.length > 0) findings.notes.push(`${NOT_USED} ${listed([...new Set(unused)], MOST_NAMED)}.`);
 
   const hasSetups = parts.length > 0 || ownSetups !== undefined;
   const setups = hasSetups

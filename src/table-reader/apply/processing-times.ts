@@ -1,6 +1,6 @@
 /** Reads each job's time on each machine. */
 import type { OwnSetups } from '../../plant/combine-setups.js';
-import { looseKey, type Names } from '../../plant/names.js';
+import { keyOf, looseKey, type Names } from '../../plant/names.js';
 import { checkSize, NOT_ALLOWED } from '../../problem/draft.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
 import { barsMachine, markOf } from '../cells/marks.js';
@@ -12,7 +12,6 @@ import type { BoundColumn, BoundTable } from './bind.js';
 import type { JobSource } from './jobs.js';
 import { type MachineList, splitNames } from './machines.js';
 import { timeCells } from './time-cells.js';
-import { wordKey } from './words.js';
 
 export interface WorkContext {
   jobs: Names;
@@ -204,10 +203,10 @@ function barByLists(processing: Float64Array, sources: readonly JobSource[], { j
         machines.table?.place(column),
       );
     const key = source.table.columns.find(isKey);
-    const values = source.recordsOf.map(([record]) => record && wordKey(source.table.text(key, record)));
+    const values = source.recordsOf.map(([record]) => record && keyOf(source.table.text(key, record)));
     const lists = machines.each(column, (table, _, record) => splitNames(table.text(column, record)));
     for (const [machine, list = []] of lists.entries()) {
-      const [keys, hasAll] = [new Set(list.map(wordKey)), list.length === 1 && means(list[0], 'any')];
+      const [keys, hasAll] = [new Set(list.map(keyOf)), list.length === 1 && means(list[0], 'any')];
       for (const [job, value] of list.length > 0 ? values.entries() : [])
         if ((hasAll || keys.has(value)) !== (column.is === 'can-make'))
           processing[machine * jobs.length + job] = NOT_ALLOWED;

@@ -1,14 +1,12 @@
 /** Writes the options that name rows or words into a mapping. One that matches nothing is an error. */
-import Papa from 'papaparse';
-import { looseKey, nearestHint } from '../../plant/names.js';
+import { keyOf, looseKey, nearestHint } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
 import { firstRows, type Table, textOf } from '../cells/table.js';
-import { type Corrections, flagsFor, GIVEN } from '../mapping/corrections.js';
+import { type Corrections, flagsFor, GIVEN, valuesIn } from '../mapping/corrections.js';
 import { Findings } from '../mapping/findings.js';
 import type { ColumnMapping, Mapping } from '../mapping/mapping.js';
 import { BoundTable, patternOf, rowLabel } from './bind.js';
-import { wordKey } from './words.js';
 
 const cellsIn = ({ frame }: BoundTable, { index }: Field) =>
   new Set(firstRows(frame, Infinity).map(({ cells }) => textOf(cells[index])));
@@ -85,17 +83,13 @@ export function withRowOptions(
     const columns = findColumn(bound, key);
     if (columns.length === 0) return refuse(option, `names no column${nearestHint(key, headings)}`);
     const cells = columns.flatMap(({ table, field }) => [...cellsIn(table, field)]);
-    const keys = new Set(['*', ...cells.map(wordKey)]);
-    const stranger = values.find((value) => !keys.has(wordKey(value)));
+    const keys = new Set(['*', ...cells.map(keyOf)]);
+    const stranger = values.find((value) => !keys.has(keyOf(value)));
     if (stranger !== undefined)
       refuse(option, `matches no row with ${quote(stranger)}${nearestHint(stranger, cells)}`, columns[0].table);
     for (const { table, field } of columns)
       if (!setWords(table, field, !option.words, change)) refuse(option, 'is for a column that is not used', table);
   };
-  const valuesIn = (list: string) =>
-    Papa.parse<string[]>(list, { delimiter: ',' })
-      .data.flat()
-      .map((value) => value.trim());
   const allAs = (list: string, mark: string) => Object.fromEntries(valuesIn(list).map((value) => [value, mark]));
   for (const [key, list] of Object.entries(only))
     translate({ only: { [key]: list } }, key, valuesIn(list), () => ({ '*': 'no', ...allAs(list, 'yes') }));

@@ -1,5 +1,5 @@
 /** Translates a table's words, leaves out the rows that do not count, and asks about words that nothing explains. */
-import { looseKey, withoutZeros } from '../../plant/names.js';
+import { keyOf, looseKey } from '../../plant/names.js';
 import { type Place, quote } from '../../problem/errors.js';
 import { markOf } from '../cells/marks.js';
 import { type Row, textOf } from '../cells/table.js';
@@ -12,7 +12,11 @@ type Column = ColumnMapping & { index: number };
 const MOST_OFFERED = 8;
 const KINDS = { work: 'that is working time', stop: 'it is a stop', none: 'such a row does not count' };
 
-export const wordKey = (text: string) => withoutZeros(looseKey(text));
+/** Gives what a column's `words` make of a text, if anything. */
+export function translatorOf({ words = {} }: ColumnMapping): (text: string) => string | number | undefined {
+  const values = new Map(Object.entries(words).map(([word, value]) => [keyOf(word), value]));
+  return (text) => values.get(keyOf(text)) ?? values.get('*');
+}
 
 /** How options name a column. */
 export const optionKey = (role: Role, heading = '') => (role === 'jobs' ? heading : `${role}.${heading}`);
@@ -45,7 +49,7 @@ function keepAnswers(key: string, { words = {} }: Column, values: readonly strin
 }
 
 export class WordReader {
-  private readonly columns: { column: Column; words: Map<string, string | number>; unknown: Set<string> }[];
+  private readonly columns: { column: Column; valueFor: ReturnType<typeof translatorOf>; unknown: Set<string> }[];
 
   constructor(
     private readonly role: Role,
@@ -54,19 +58,16 @@ export class WordReader {
   ) {
     this.columns = columns
       .filter(({ is, words }) => words || is === 'keep' || is === 'kind')
-      .map((column) => {
-        const entries = Object.entries(column.words ?? {}).map(([word, value]) => [wordKey(word), value] as const);
-        return { column, words: new Map(entries), unknown: new Set() };
-      });
+      .map((column) => ({ column, valueFor: translatorOf(column), unknown: new Set() }));
   }
 
   /** Undefined for a row that does not count. */
   translate(row: Row): Row | undefined {
     let record = row;
     const unknown: [Set<string>, string][] = [];
-    for (const { column, words, unknown: own } of this.columns) {
+    for (const { column, valueFor, unknown: own } of this.columns) {
       const text = textOf(row.cells[column.index]);
-      const value = words.get(wordKey(text)) ?? words.get('*');
+      const value = valueFor(text);
       if (column.is === 'keep') {
         const mark = markOf(column.words ? value : text);
         if (mark === 'no' || (mark === 'empty' && !column.words)) return undefined;
@@ -86,9 +87,13 @@ export class WordReader {
 
   /** Asks about the words met so far that nothing explains. Says whether there are any. */
   ask(placeOf: (column: Column) => Place): boolean {
-    const asked = this.columns.filter(({ column, words, unknown }) => {
+    const asked = this.columns.filter(({ column, unknown }) => {
       // One word in all rows tells none of them from another.
-      const isAlike = column.is === 'keep' && words.size === 0 && unknown.size === 1 && !means([...unknown][0], 'gone');
+      const isAlike =
+        column.is === 'keep' &&
+        Object.keys(column.words ?? {}).length === 0 &&
+        unknown.size === 1 &&
+        !means([...unknown][0], 'gone');
       return unknown.size > 0 && !isAlike;
     });
     for (const { column, unknown } of asked) {

@@ -1,5 +1,5 @@
 /** The tables in a file or sheet: nearly always one, but others may stand beside or below it. */
-import { looseKey, withoutZeros } from '../../plant/names.js';
+import { keyOf } from '../../plant/names.js';
 import { type Field, type Frame, type Layout, leadingText, openFrame, rangeOf, within } from '../cells/frame.js';
 import { barsMachine, markOf } from '../cells/marks.js';
 import type { Cell, Row, Table } from '../cells/table.js';
@@ -93,7 +93,6 @@ export class Block {
 
 export const labelOf = ({ name, table, layout }: Block) => name || `${table.name} ${layout.range ?? layout.header}`;
 
-export const keyOf = (name: string) => withoutZeros(looseKey(name));
 export const keysOf = (names: Iterable<string | undefined>) =>
   new Set([...new Set(names)].map((name = '') => keyOf(name)).filter(Boolean));
 

@@ -27,7 +27,8 @@ const isVoid = (text: string) => /^(cancel|void|delet|reject|stornier|annul|anul
 export function holdsPeriods(block: Block): boolean {
   if (block.having('job', 'product', 'quantity').length > 0) return false;
   const [opens, closes, hours] = [block.having('opens'), block.having('closes'), block.holding(isHours)];
-  const isTime = (cell: Cell) => isClock(cell) || (looksLikeTime(cell) && block.holding(isWeekdays).length > 0);
+  const hasWeekdays = block.holding(isWeekdays).length > 0;
+  const isTime = (cell: Cell) => isClock(cell) || (hasWeekdays && looksLikeTime(cell));
   const hasEnds = block.holding(isTime, opens).length > 0 && block.holding(isTime, closes).length > 0;
   const hasDays =
     hours.some(({ heading }) => isWeekdays(heading)) ||

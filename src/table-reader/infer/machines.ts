@@ -1,5 +1,6 @@
 /** Tells the columns of the machines table. */
 
+import { keyOf } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import { splitNames } from '../apply/machines.js';
 import { isDate } from '../cells/dates.js';
@@ -10,7 +11,7 @@ import { isClock, looksLikeTime, roughValue } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
 import { means, wordsOf } from '../cells/vocabulary.js';
 import { GIVEN } from '../mapping/corrections.js';
-import { keyOf, keysOf, shareIn } from './blocks.js';
+import { keysOf, shareIn } from './blocks.js';
 import { isHours } from './calendars.js';
 import { settleTheRest } from './doubts.js';
 import { IGNORE, isHeading, type TableDraft, valuesOf } from './draft.js';

@@ -1,11 +1,13 @@
 /** Tells whether the jobs run down or across. */
+
+import { keyOf } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
 import { textOf } from '../cells/table.js';
 import { looksLikeTime } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
 import { isBystander, means, namesTime, rowsOfCorner, stemOf } from '../cells/vocabulary.js';
-import { type Block, keyOf } from './blocks.js';
+import type { Block } from './blocks.js';
 import type { Inquiry } from './draft.js';
 
 /** Names from the other tables, which tell which way the jobs run. */

@@ -1,6 +1,7 @@
 /** Tells the shape and the columns of a setups table. */
 
 import type { Names } from '../../plant/names.js';
+import { keyOf } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
 import { barsMachine } from '../cells/marks.js';
@@ -9,7 +10,7 @@ import { looksLikeTime } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
 import { isBystander, means, namesTime, rowsOfCorner, splitKind, type Word } from '../cells/vocabulary.js';
 import { GIVEN } from '../mapping/corrections.js';
-import { keyOf, keysOf } from './blocks.js';
+import { keysOf } from './blocks.js';
 import { settleTheRest } from './doubts.js';
 import type { Key } from './draft.js';
 import { type TableDraft, valuesOf } from './draft.js';

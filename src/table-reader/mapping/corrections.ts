@@ -141,6 +141,12 @@ export function checkCorrections(corrections: Corrections): void {
     checkRange(`the role of ${name}`, role, { choices: [...ROLES, 'ignore'] });
 }
 
+/** The items of an option's list. One that holds a comma goes in quotes, as in CSV. */
+export const valuesIn = (list: string) =>
+  Papa.parse<string[]>(list, { delimiter: ',' })
+    .data.flat()
+    .map((value) => value.trim());
+
 /** As typed in a shell. */
 export function flagsFor(corrections: Corrections): string {
   const word = (text: string) => (/^[\p{L}\p{N}_.,=:-]+$/u.test(text) ? text : `"${text.replace(/["\\$`]/g, '\\$&')}"`);

@@ -4,7 +4,7 @@ import { looseKey } from '../../plant/names.js';
 import { columnLetters, describePlace, orUndefined } from '../../problem/errors.js';
 import { describeColumn } from '../../report/reading.js';
 import { type BoundColumn, BoundTable } from '../../table-reader/apply/bind.js';
-import { wordKey } from '../../table-reader/apply/words.js';
+import { translatorOf } from '../../table-reader/apply/words.js';
 import { type Field, type Frame, openFrame } from '../../table-reader/cells/frame.js';
 import { firstRows, type Table, textOf } from '../../table-reader/cells/table.js';
 import { splitUnit } from '../../table-reader/cells/units.js';
@@ -45,11 +45,11 @@ function wordsIn(frame: Frame, column?: BoundColumn): ColumnPreview['words'] {
   if (!column) return [];
   const rows = orUndefined(() => firstRows(frame, SHOWN.rowsForWords, 1e5)) ?? [];
   const texts = [...new Set(rows.map(({ cells }) => textOf(cells[column.index])))];
-  const words = new Map(Object.entries(column.words ?? {}).map(([word, value]) => [wordKey(word), String(value)]));
+  const valueFor = translatorOf(column);
   const isChoice = column.is === 'keep' || column.is === 'kind';
   return texts.length > SHOWN.words
     ? []
-    : texts.map((text) => [text, words.get(wordKey(text)) ?? words.get('*') ?? (isChoice ? '' : text)]);
+    : texts.map((text) => [text, String(valueFor(text) ?? (isChoice ? '' : text))]);
 }
 
 function columnsOf(frame: Frame, bound?: BoundTable): ColumnPreview[] {
