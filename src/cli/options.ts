@@ -46,6 +46,7 @@ const READ_OPTIONS = [
   new Option('--products <file>', 'a table of products with their times or families').argParser(repeated),
   new Option('--shifts <file>', 'a table of working time: weekly, daily or by date').argParser(repeated),
   new Option('--downtime <file>', 'a table of stops, such as downtime, holidays or breaks').argParser(repeated),
+  new Option('--orders <file>', 'further orders: a row adds one, or updates the one of its name').argParser(repeated),
   new Option('--start-date <date>', 'when the plan starts, such as "2026-03-02 06:00", or now'),
   new Option('--time-zone <name>', "of the dates, such as Europe/Berlin; default: this computer's"),
   new Option('--setup-needs-job', "a job's setup waits for its release too"),

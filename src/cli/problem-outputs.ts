@@ -29,7 +29,7 @@ export function problemFormatOf(path: string): ProblemFormat {
 export async function checkOutput(
   path: string,
   problemPath: string,
-  { setups = [], machines = '', products = [], downtime = [], shifts = [], mapping }: PathOptions,
+  { setups = [], machines = '', products = [], downtime = [], shifts = [], orders = [], mapping }: PathOptions,
 ): Promise<void> {
   const real = (other: string) => realpath(other).catch(() => undefined);
   const isFolder = (await stat(problemPath).catch(() => undefined))?.isDirectory();
@@ -42,6 +42,7 @@ export async function checkOutput(
     products,
     downtime,
     shifts,
+    orders,
     typeof mapping === 'string' ? mapping : [],
   ].flat();
   const target = path === STANDARD_STREAM ? undefined : await real(path);

@@ -3,26 +3,20 @@
 import { type Command, Option } from 'commander';
 import { readInputFile, STANDARD_STREAM, writeAtomically } from '../node/files.js';
 import {
-  checkSchedule,
-  type EarlierPlan,
   formatResult,
   InputError,
   type PathOptions,
   type Problem,
   type Progress,
-  parsePlan,
   type ReplanOptions,
   type Result,
   replan,
-  ScheduleError,
   type SolveOptions,
   solve,
 } from '../node/index.js';
 import { Names } from '../plant/names.js';
 import type { Aim } from '../problem/aims.js';
 import { AIMS } from '../problem/aims.js';
-import { emptySchedule } from '../problem/problem.js';
-import { matchPlan } from '../replan/match.js';
 import { assumptionsOf, describeReading } from '../report/reading.js';
 import { formatNumber, formatPercent } from '../report/style.js';
 import { describeOutcome, describeProblem, describeRun } from '../report/summary.js';
@@ -32,6 +26,7 @@ import { ALGORITHM_NAMES } from '../search/algorithms.js';
 import { PARAMETERS } from '../search/parameters.js';
 import { resolveOptions } from '../solver/options.js';
 import { gapToBound } from '../solver/result.js';
+import { loadWithPlan, nowOption, refuseSlip } from './earlier-plan.js';
 import { backendOption, flagOf, loadProblem, number, repeated, splitReadOptions, takesProblem } from './options.js';
 import { machineLines, type OutputFlags, planOutputs, writesPlans } from './plan-outputs.js';
 import { checkOutput } from './problem-outputs.js';
@@ -39,28 +34,7 @@ import { interruptible, note, progressBar, warn } from './terminal.js';
 
 type Flags = PathOptions &
   OutputFlags &
-  Omit<ReplanOptions, 'pin' | 'trace'> & { start?: string; pin?: string[]; trace?: string };
-
-/** With the very same jobs and machines, a broken rule is more likely a slip in editing than news from the floor. */
-function refuseSlip(problem: Problem, earlier: EarlierPlan, file: string): void {
-  const { listed, dropped } = matchPlan(problem, earlier);
-  const schedule = emptySchedule(problem);
-  for (const { job, home } of listed) schedule[home.machine]?.push(job);
-  if (dropped.length > 0 || schedule.flat().length < problem.jobCount) return;
-  try {
-    checkSchedule(problem, schedule);
-  } catch (error) {
-    if (!(error instanceof ScheduleError)) throw error;
-    throw new InputError(`${error.message}; take that job out of the plan to have it placed anew`, { file });
-  }
-}
-
-async function loadStart(problem: Problem, path: string): Promise<EarlierPlan> {
-  const earlier = parsePlan(problem, await readInputFile(path));
-  warn(earlier.warnings);
-  refuseSlip(problem, earlier, path);
-  return earlier;
-}
+  Omit<ReplanOptions, 'pin' | 'trace' | 'now'> & { start?: string; now?: string; pin?: string[]; trace?: string };
 
 /** `JOB` or `JOB=MACHINE`. A job's own name may hold the sign. */
 function pinsIn(problem: Problem, texts: readonly string[] = []): ReplanOptions['pin'] {
@@ -90,22 +64,27 @@ async function withProgress(aim: Aim, run: (watching: SolveOptions) => Promise<R
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { reading, rest } = splitReadOptions(flags);
-  const { start, freeze, pin, output, json, format, exact, trace: traceFile, ...given } = rest;
+  const { start, freeze, pin, now, minGain, output, json, format, exact, trace: traceFile, ...given } = rest;
   // Commander sets `exact` whether or not --no-exact is given.
   const options: SolveOptions = { ...given, exact: exact ? undefined : false, trace: traceFile !== undefined };
   const { objective } = resolveOptions(options, flagOf);
-  if (freeze !== undefined && start === undefined) throw new InputError('--freeze needs the plan to keep, as --start');
+  for (const [name, value] of Object.entries({ freeze, now, minGain }))
+    if (value !== undefined && start === undefined)
+      throw new InputError(`${flagOf(name)} needs the plan to keep, as --start`);
   const { say, save } = await planOutputs(flags, path, reading);
   if (traceFile === STANDARD_STREAM) throw new InputError('--trace needs a file');
   if (traceFile !== undefined) await checkOutput(traceFile, path, reading);
-  const problem = await loadProblem(path, reading);
+  const { problem, earlier } =
+    start === undefined
+      ? { problem: await loadProblem(path, reading), earlier: { machines: [] } }
+      : await loadWithPlan(path, reading, await readInputFile(start), now);
+  if (start !== undefined) refuseSlip(problem, earlier, start);
   if (!json) say(`${problem.name}: ${describeProblem(problem)}`);
 
-  const earlier = start === undefined ? { machines: [] } : await loadStart(problem, start);
   const { trace = [], ...result } = await withProgress(objective[0], (watching) =>
     (start ?? pin) === undefined
       ? solve(problem, { ...options, ...watching })
-      : replan(problem, earlier, { ...options, ...watching, freeze, pin: pinsIn(problem, pin) }),
+      : replan(problem, earlier, { ...options, ...watching, freeze, now, minGain, pin: pinsIn(problem, pin) }),
   );
   warn(result.warnings);
   if (json) {
@@ -113,7 +92,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     process.stdout.write(formatResult(problem, result, 'json'));
   } else {
     say(
-      `${[...assumptionsOf(problem), ...describeOutcome(problem, result)].join('\n')}\n${describeRun(result)}\n${describeReading(problem, [])}\n\n${machineLines(result)}`,
+      `${[...assumptionsOf(problem), ...describeOutcome(result.problem ?? problem, result)].join('\n')}\n${describeRun(result)}\n${describeReading(result.problem ?? problem, [])}\n\n${machineLines(result)}`,
     );
   }
   await save(problem, result);
@@ -143,6 +122,11 @@ export function solveCommand(program: Command): void {
     .option('--seed <n>', 'default: 1', number)
     .option('--threads <n>', 'default: all cores', number)
     .option('--start <file>', 'an earlier plan: new jobs go in, vanished ones go, and the rest move only for a gain')
+    .addOption(nowOption('that plan'))
+    .option(
+      '--min-gain <figure>',
+      "what a move to another machine must gain, such as 30min or 0; default: half a job's time",
+    )
     .option('--freeze <time>', 'keep all of that plan that starts before then, such as 120, 4h, 14:00, a date or now')
     .option(
       '--pin <job[=machine]>',

@@ -10,16 +10,19 @@ import type { Corrections } from '../table-reader/mapping/corrections.js';
 import { fileStem } from '../text/decoding.js';
 import { checkFormat, formatJson, parseJson, validate } from '../text/json.js';
 
-const LABEL = { format: 'firefly-problem', version: 2 } as const;
+const LABEL = { format: 'firefly-problem', version: 3 } as const;
 
 /** The oldest that can hold the problem, so that earlier releases read what they can. */
-const versionFor = (problem: Problem) => (hasDates(problem) || problem.start !== undefined || problem.details ? 2 : 1);
+function versionFor(problem: Problem): number {
+  if (problem.progress?.some(({ status }) => status === 'running')) return 3;
+  return hasDates(problem) || problem.start !== undefined || problem.details ? 2 : 1;
+}
 
 /** `schema/problem.schema.json` is made from this. */
 export const problemSchema = v.strictObject({
   $schema: v.optional(v.string()),
   format: v.literal(LABEL.format),
-  version: v.picklist([1, LABEL.version]),
+  version: v.picklist([1, 2, LABEL.version]),
   ...specEntries,
 });
 
@@ -44,6 +47,8 @@ export function parseProblemJson(
   if (times.unit !== unit)
     throw new InputError('the default setup has a unit, and these times have none; give --time-unit', { file });
   const problem = compileSpec({ name: fileStem(file), ...spec, defaultSetup: time }, file);
+  if (version < 3 && spec.jobs.some(({ status, runningOn }) => status ?? runningOn))
+    throw new InputError('"status" and "runningOn" need version 3', { file, path: 'version' });
   if (version < versionFor(problem))
     throw new InputError('dates and details need version 2', { file, path: 'version' });
   return problem;

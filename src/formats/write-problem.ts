@@ -3,7 +3,16 @@
 import { toSpec } from '../plant/to-spec.js';
 import { InputError, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
-import { BARRED, FORBIDDEN, mayRun, NO_JOB, processingTime, setupBefore, toUserTime } from '../problem/problem.js';
+import {
+  BARRED,
+  FORBIDDEN,
+  mayRun,
+  NO_JOB,
+  processingTime,
+  runningJobs,
+  setupBefore,
+  toUserTime,
+} from '../problem/problem.js';
 import { hasDates } from '../problem/timing.js';
 import { formatCsv } from '../table-reader/cells/csv.js';
 import type { Sheet } from '../table-reader/cells/table.js';
@@ -34,6 +43,7 @@ function datesOf(problem: Problem): string {
 export function firstDifference(a: Problem, b: Problem): string | undefined {
   if (a.jobCount !== b.jobCount || a.machineCount !== b.machineCount) return 'the number of jobs or machines';
   if (datesOf(a) !== datesOf(b)) return 'the dates';
+  if (runningJobs(a).join(';') !== runningJobs(b).join(';')) return 'the running jobs';
   const time = (problem: Problem, ticks: number) =>
     ticks === BARRED || ticks === FORBIDDEN ? -1 : toUserTime(problem, ticks);
   for (const machine of a.machineNames.keys()) {

@@ -22,6 +22,8 @@ export interface PathOptions extends Omit<ReadOptions, 'mapping'> {
   downtime?: string | readonly string[];
   /** Paths of tables of working time. */
   shifts?: string | readonly string[];
+  /** Paths of tables of further orders, which add to the jobs or update them. */
+  orders?: string | readonly string[];
   /** A mapping, or the path of one. */
   mapping?: Mapping | string;
 }
@@ -82,7 +84,16 @@ async function loadMapping(path: string): Promise<{ file: InputFile; mapping: Ma
 
 /** The files that make up the problem at `path`, and the options with which to read them. */
 export async function problemFiles(path: string, options: PathOptions = {}) {
-  const { setups = [], products = [], machines = [], downtime = [], shifts = [], mapping: wanted, ...rest } = options;
+  const {
+    setups = [],
+    products = [],
+    machines = [],
+    downtime = [],
+    shifts = [],
+    orders = [],
+    mapping: wanted,
+    ...rest
+  } = options;
   const warnings: string[] = [];
   const isFolder = path !== STANDARD_STREAM && (await atPath(path, 'read', stat(path))).isDirectory();
   const inFolder =
@@ -90,7 +101,7 @@ export async function problemFiles(path: string, options: PathOptions = {}) {
   const saved = inFolder ? await loadMapping(join(path, inFolder)) : undefined;
   const { mapping } = await withMapping(options);
 
-  const given = Object.entries({ setups, machines, products, downtime, shifts }).flatMap(([role, names]) =>
+  const given = Object.entries({ setups, machines, products, downtime, shifts, orders }).flatMap(([role, names]) =>
     [names].flat().map((name) => ({ name, role }) as Source),
   );
   const mapped = (mapping ?? saved?.mapping)?.tables?.flatMap(({ file }) => file ?? []) ?? [];

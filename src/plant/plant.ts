@@ -1,9 +1,10 @@
 /** Jobs and machines by name, as tables and JSON give them. Times are in the user's units. */
+import { definedIn } from '../problem/collections.js';
 import type { Draft } from '../problem/draft.js';
 import { compileDraft } from '../problem/draft.js';
 import type { DraftDates } from '../problem/draft-dates.js';
 import { locate, type Place } from '../problem/errors.js';
-import type { JobDetails, Problem, TimeUnit } from '../problem/problem.js';
+import type { JobDetails, JobProgress, Problem, TimeUnit } from '../problem/problem.js';
 import type { Names } from './names.js';
 
 export interface Plant {
@@ -21,6 +22,9 @@ export interface Plant {
   current: ({ name: string; place: Place; advice?: string } | undefined)[];
   dates?: DraftDates;
   details?: JobDetails;
+  progress?: readonly JobProgress[];
+  /** Jobs that are over. Setups may still name them. */
+  leftOut?: readonly string[];
   warnings: string[];
 }
 
@@ -37,15 +41,21 @@ export function compilePlant(plant: Plant, setups: SetupTables | undefined, unit
     processing: plant.processing,
     ready: plant.ready,
     dates: plant.dates,
+    progress: plant.progress,
     unit,
     warnings,
     place: plant.place,
     placeOfJob: (job) => jobs.places[job],
   });
-  return plant.details ? { ...problem, details: plant.details } : problem;
+  const currentFamilies = current && plant.current.map((own) => own?.name);
+  return {
+    ...problem,
+    ...definedIn({ details: plant.details, knownFamilies: setups?.knownFamilies, currentFamilies }),
+  };
 }
 
-export type SetupTables = Pick<Draft, 'familyCount' | 'familyNames' | 'familyOf' | 'tables' | 'tableOf' | 'initial'>;
+export type SetupTables = Pick<Draft, 'familyCount' | 'familyNames' | 'familyOf' | 'tables' | 'tableOf' | 'initial'> &
+  Pick<Problem, 'knownFamilies'>;
 
 /** Families that no setups go by: they still name and colour the jobs. */
 export function noSetups({ jobs, machines, families, familyOf }: Plant): SetupTables {

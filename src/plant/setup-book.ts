@@ -128,7 +128,8 @@ export class SetupBook {
     }
     this.warnOfWhatIsUnused(tables);
     const familyNames = this.byFamily ? plant.families.list : undefined;
-    return { familyCount: size, familyNames, familyOf: this.keyOfJob, tables, tableOf, initial };
+    const knownFamilies = familyNames && this.namesInSetups();
+    return { familyCount: size, familyNames, knownFamilies, familyOf: this.keyOfJob, tables, tableOf, initial };
   }
 
   private recordWildcard(machine: number, from: number, to: number, time: number, place: () => Place): void {
@@ -220,9 +221,13 @@ export class SetupBook {
     return [...this.strangers].slice(0, 50).find(([name]) => isClose(name));
   }
 
+  private namesInSetups(): string[] {
+    return [...this.keys.list.filter((_, key) => this.mentioned[key]), ...this.strangers.keys()];
+  }
+
   private checkEveryNameIsKnown(): void {
     const { keys, mentioned, plant } = this;
-    const named = [...keys.list.filter((_, key) => mentioned[key]), ...this.strangers.keys()];
+    const named = this.namesInSetups();
     for (const [key, name] of keys.list.entries()) {
       if (mentioned[key] || keys.length === 1 || this.wildcards.size > 0) continue;
       const reason = `unknown ${keys.kind} ${quote(name)}: the setups (${describePlace(this.place)}) do not name it`;
@@ -240,6 +245,7 @@ export class SetupBook {
 
   private warnOfWhatIsUnused(tables: readonly Float64Array[]): void {
     const { plant, strangers, size } = this;
+    for (const name of plant.leftOut ?? []) strangers.delete(name);
     const warn = (reason: string, place = this.place) => plant.warnings.push(locate(reason, place));
     // Families without a job this week are ordinary, unless they may be slips of the pen.
     const stranger = this.misspelling() ?? (!this.byFamily || this.defaultsUsed ? [...strangers][0] : undefined);

@@ -1,10 +1,11 @@
 /** A problem by names, as `defineProblem` and problem JSON take it. */
+
 import * as v from 'valibot';
 import { parseMoment } from '../problem/dates.js';
 import { checkSize, NOT_ALLOWED } from '../problem/draft.js';
 import type { DraftDates } from '../problem/draft-dates.js';
 import { InputError, type Place } from '../problem/errors.js';
-import { type JobDetails, type Problem, TIME_UNITS, type TimeUnit } from '../problem/problem.js';
+import { type JobDetails, type JobProgress, type Problem, TIME_UNITS, type TimeUnit } from '../problem/problem.js';
 import { validate } from '../text/json.js';
 import { Names } from './names.js';
 import { compilePlant, type Plant } from './plant.js';
@@ -14,6 +15,8 @@ import { ALL_MACHINES, isByFamily, SetupBook } from './setup-book.js';
 type Time = number | null;
 
 type PerMachine = number | readonly Time[] | Readonly<Record<string, Time>>;
+
+const STATUSES = ['open', 'running', 'finished', 'cancelled'] as const;
 
 export interface JobSpec {
   name: string;
@@ -26,6 +29,10 @@ export interface JobSpec {
   due?: number;
   /** What each unit of its lateness counts. Default 1. */
   weight?: number;
+  /** Finished and cancelled jobs are left out. The `time` of a running one is what is left of it. */
+  status?: (typeof STATUSES)[number];
+  /** It is running on this machine, and so comes first there, with no setup. */
+  runningOn?: string;
   /** These go along into the plan. */
   details?: Readonly<Record<string, string | number>>;
 }
@@ -94,6 +101,8 @@ export const specEntries = {
       release: v.optional(perMachine),
       due: v.optional(moment),
       weight: v.optional(amount),
+      status: v.optional(v.picklist(STATUSES)),
+      runningOn: v.optional(name),
       details: v.optional(v.record(name, v.union([v.string(), v.number()]))),
     }),
   ),
@@ -149,7 +158,7 @@ function datesOf(spec: ProblemSpec, machineSpecs: readonly MachineSpec[], machin
   });
   return {
     start: start === undefined ? undefined : parseMoment(start, undefined, at('start')).toString(),
-    ...{ releases, setupNeedsJob, downtime },
+    ...{ releases, setupNeedsJob, calendar: { breaks: downtime } },
     due: jobs.map(({ due }) => due ?? Infinity),
     weights: jobs.map(({ weight }) => weight ?? 1),
   };
@@ -160,6 +169,16 @@ function detailsOf(jobs: readonly JobSpec[]): JobDetails | undefined {
   const headings = [...new Set(entries.flatMap((own) => [...own.keys()]))];
   if (headings.length === 0) return undefined;
   return { headings, rows: entries.map((own) => headings.map((heading) => own.get(heading) ?? '')) };
+}
+
+function progressOf(jobs: readonly JobSpec[], machines: Names, at: At): JobProgress[] | undefined {
+  if (!jobs.some(({ status, runningOn }) => status ?? runningOn)) return undefined;
+  return jobs.map(({ status, runningOn }, job) => {
+    const place = at(`jobs[${job}].runningOn`);
+    if (runningOn === undefined) return status === 'running' ? { status, left: 1 } : status ? { status: 'open' } : {};
+    if (status === 'open') throw new InputError('a job that is running is not open', place);
+    return { status: 'running', left: 1, machine: machines.require(runningOn, place) };
+  });
 }
 
 function plantOf(spec: ProblemSpec, at: At, place: Place): Plant {
@@ -195,6 +214,7 @@ function plantOf(spec: ProblemSpec, at: At, place: Place): Plant {
     current,
     dates: datesOf(spec, machineSpecs, machines, at),
     details: detailsOf(spec.jobs),
+    progress: progressOf(spec.jobs, machines, at),
     warnings: [],
   };
 }
@@ -216,10 +236,14 @@ function recordSetups(book: SetupBook, machine: number, setups: SetupSpec, at: A
   });
 }
 
-/** @param spec Has passed `specEntries`. */
-export function compileSpec(spec: ProblemSpec, file?: string): Problem {
-  const at: At = (path) => ({ file, path });
-  const plant = plantOf(spec, at, { file });
+/** @param whole Has passed `specEntries`. */
+export function compileSpec(whole: ProblemSpec, file?: string): Problem {
+  const isOver = ({ status }: JobSpec) => status === 'finished' || status === 'cancelled';
+  const kept = [...whole.jobs.keys()].filter((job) => !isOver(whole.jobs[job]));
+  const spec = { ...whole, jobs: kept.map((job) => whole.jobs[job]) };
+  // Places count the jobs that are left out too.
+  const at: At = (path) => ({ file, path: path.replace(/^jobs\[(\d+)/, (_, job) => `jobs[${kept[job]}`) });
+  const plant = { ...plantOf(spec, at, { file }), leftOut: whole.jobs.filter(isOver).map(({ name }) => name) };
   const { setups = [], defaultSetup } = spec;
   if (setups.length === 0 && defaultSetup === undefined) return compilePlant(plant, undefined, spec.unit);
   const sample = setups.flatMap(({ names = [], changeovers = [] }) => [

@@ -1,6 +1,7 @@
 /** The same problem by names. A current family has become its machine's initial setups. */
 
-import { type Stop, stopsOf } from '../problem/calendar.js';
+import { userStopsOf } from '../problem/calendar.js';
+import type { Stop } from '../problem/periods.js';
 import {
   BARRED,
   FORBIDDEN,
@@ -12,6 +13,7 @@ import {
   processingTime,
   releaseOf,
   toUserTime,
+  weightOf,
 } from '../problem/problem.js';
 import type { JobSpec, ProblemSpec, SetupSpec } from './spec.js';
 
@@ -49,14 +51,18 @@ function releaseSpec(problem: Problem, job: number): number | number[] | undefin
 function dueSpec(problem: Problem, job: number): Pick<JobSpec, 'due' | 'weight'> {
   const { dues } = problem;
   if (!dues || dues.times[job] === Infinity) return {};
-  const weight = (dues.weights[job] * dues.weightUnit.numerator) / dues.weightUnit.denominator;
+  const weight = weightOf(problem, job);
   return { due: toUserTime(problem, dues.times[job]), weight: weight === 1 ? undefined : weight };
 }
 
 function downtimeSpec(problem: Problem, machine: number): Stop[] | undefined {
-  const stops = stopsOf(problem.downtime, machine);
-  if (stops.length === 0) return undefined;
-  return stops.map(({ from, to }) => ({ from: toUserTime(problem, from), to: toUserTime(problem, to) }));
+  const stops = userStopsOf(problem, machine);
+  return stops.length > 0 ? stops : undefined;
+}
+
+function progressSpec({ progress, machineNames }: Problem, job: number): Pick<JobSpec, 'status' | 'runningOn'> {
+  const { status, machine = -1 } = progress?.[job] ?? {};
+  return status === 'running' ? { status, runningOn: machineNames[machine] } : {};
 }
 
 export function toSpec(problem: Problem) {
@@ -80,6 +86,7 @@ export function toSpec(problem: Problem) {
       }),
       release: problem.releases && releaseSpec(problem, job),
       ...dueSpec(problem, job),
+      ...progressSpec(problem, job),
       details: details && Object.fromEntries(details.headings.map((heading, at) => [heading, details.rows[job][at]])),
     })),
     setups: hasSetups(problem) ? setupSpecs(problem) : [],

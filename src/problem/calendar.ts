@@ -1,12 +1,9 @@
 /** Machines' stops, and the conversion between the clock and a machine's working time. */
-import type { Downtime } from './problem.js';
-import { shareableBuffer } from './problem.js';
 
-/** A time in which a machine does not work. */
-export interface Stop {
-  from: number;
-  to: number;
-}
+import type { Stop } from './periods.js';
+import type { Downtime } from './problem.js';
+import { type Problem, shareableBuffer, toUserTime } from './problem.js';
+import { difference } from './ticks.js';
 
 /** Stops that touch or overlap become one, and what lies before zero is cut off. */
 export function mergeStops(stops: readonly Stop[]): Stop[] {
@@ -74,3 +71,13 @@ export function timeAfter(downtime: Downtime | undefined, machine: number, work:
 export function finish(downtime: Downtime | undefined, machine: number, time: number, work: number): number {
   return downtime && work > 0 ? timeAfter(downtime, machine, workBy(downtime, machine, time) + work) : time + work;
 }
+
+export const earlierBy = (time: number, stops: readonly Stop[]): readonly Stop[] =>
+  time === 0 ? stops : stops.map(({ from, to }) => ({ from: difference(from, time), to: difference(to, time) }));
+
+/** In the user's units. */
+export const userStopsOf = (problem: Problem, machine: number): Stop[] =>
+  stopsOf(problem.downtime, machine).map(({ from, to }) => ({
+    from: toUserTime(problem, from),
+    to: toUserTime(problem, to),
+  }));

@@ -1,10 +1,21 @@
 /** The judge of every schedule: it checks the rules and times each job, and shares no code with the search. */
+
 import { type Score, toUserFigure } from './aims.js';
-import { type Stop, stopsOf } from './calendar.js';
+import { stopsOf } from './calendar.js';
 import { Clock } from './dates.js';
 import { quote, ScheduleError } from './errors.js';
+import type { Stop } from './periods.js';
 import type { Problem, Schedule } from './problem.js';
-import { BARRED, FORBIDDEN, NO_JOB, processingTime, releaseOf, setupBefore, toUserTime } from './problem.js';
+import {
+  BARRED,
+  type DoneJob,
+  FORBIDDEN,
+  NO_JOB,
+  processingTime,
+  releaseOf,
+  setupBefore,
+  toUserTime,
+} from './problem.js';
 
 export interface PlannedJob {
   /** Counts from 0 in input order. */
@@ -26,6 +37,8 @@ export interface PlannedJob {
   /** In a plan that was made with the job held to this machine, or to this very place. */
   pinned?: boolean;
   frozen?: boolean;
+  /** For a job that is running when the plan starts: the working time that it still takes. */
+  remaining?: number;
 }
 
 export interface PlannedMachine {
@@ -46,6 +59,8 @@ export interface Plan {
   dates?: { start: string; end: string };
   /** Every machine, in input order. */
   machines: PlannedMachine[];
+  /** The jobs of the input that were taken as done. */
+  done?: readonly DoneJob[];
 }
 
 function checkEveryJobRunsOnce({ jobCount, jobNames, machineCount }: Problem, schedule: Schedule): void {
@@ -118,6 +133,11 @@ export function timeMachine(problem: Problem, machine: number, sequence: readonl
     const previous = sequence[place - 1] ?? NO_JOB;
     const jobName = quote(problem.jobNames[job]);
     const duration = processingTime(problem, machine, job);
+    const runningOn = problem.progress?.[job].machine;
+    if (runningOn !== undefined && (runningOn !== machine || place > 0))
+      throw new ScheduleError(
+        `job ${jobName} is running, and stays first on ${quote(problem.machineNames[runningOn])}`,
+      );
     if (duration === BARRED) throw new ScheduleError(`job ${jobName} may not run on ${name}`);
     const gap = setupBefore(problem, machine, previous, job);
     if (gap === FORBIDDEN) {
@@ -158,6 +178,7 @@ function plannedJob(problem: Problem, clock: Clock | undefined, timed: Timed): P
     start,
     end,
     ...(due !== undefined && { due, lateBy: time(timed.lateBy) }),
+    ...(problem.progress?.[job].machine !== undefined && { remaining: time(timed.duration) }),
     ...(clock && {
       dates: {
         setupStart: clock.iso(setupStart),
@@ -168,6 +189,10 @@ function plannedJob(problem: Problem, clock: Clock | undefined, timed: Timed): P
     }),
   };
 }
+
+/** One machine's jobs with their times in the user's units, but without dates. */
+export const planMachine = (problem: Problem, machine: number, sequence: readonly number[]) =>
+  timeMachine(problem, machine, sequence).map((timed) => plannedJob(problem, undefined, timed));
 
 function timeSchedule(problem: Problem, schedule: Schedule): { machines: Timed[][]; score: Score } {
   checkEveryJobRunsOnce(problem, schedule);
@@ -208,6 +233,7 @@ export function checkPlan(problem: Problem, schedule: Schedule): { plan: Plan; s
       processingTime: time(total(jobs, ({ duration }) => duration)),
       end: time(jobs.at(-1)?.end ?? 0),
     })),
+    ...(problem.done && { done: problem.done }),
   };
   return { plan, score };
 }

@@ -101,3 +101,6 @@ export const withoutYear = (shown: string) => shown.replace(/ \d{4}-/, ' ');
 /** A due date at midnight is the end of the day before, and is written as that day. */
 export const asDueDate = (iso: string) =>
   iso.slice(11, 19) === '00:00:00' ? Temporal.PlainDate.from(iso.slice(0, 10)).subtract({ days: 1 }).toString() : iso;
+
+/** A time of day by the clock on the wall. It may lie on a later day. */
+export const wallClock = (date: Temporal.PlainDate, seconds: number) => date.toPlainDateTime().add({ seconds });

@@ -1,7 +1,8 @@
 /** The releases, due dates and stops of a draft, and their conversion to ticks. */
 
-import { downtimeOf, mergeStops, type Stop } from './calendar.js';
+import { downtimeOf, mergeStops } from './calendar.js';
 import { InputError, locate, type Place } from './errors.js';
+import type { Calendar } from './periods.js';
 import { LIMITS, type Problem, sharedInts } from './problem.js';
 import { exactTick } from './ticks.js';
 
@@ -15,16 +16,11 @@ export interface DraftDates {
   /** Infinite for a job without one. */
   due?: readonly number[];
   weights?: readonly number[];
-  /** Or a way to get stops for as long as so much work could take. */
-  downtime?: Stops | ((work: number) => Stops);
+  calendar?: Calendar;
 }
 
-type Stops = readonly (readonly Stop[])[];
-export type Dates = Omit<DraftDates, 'downtime'> & { downtime?: Stops };
-
-export function withStopsFor(work: number, { downtime, ...dates }: DraftDates = {}): Dates {
-  return { ...dates, downtime: typeof downtime === 'function' ? downtime(work) : downtime };
-}
+/** With the calendar unrolled. */
+export type Dates = DraftDates & { downtime?: Calendar['breaks'] };
 
 const WEIGHT_DECIMALS = 3;
 
@@ -57,14 +53,14 @@ function wholeWeights(weights: readonly number[], place: Place, warnings: string
 
 /** Leaves out what changes nothing, so that a problem without dates is searched as one. */
 export function compileDates(
-  { start, releases = [], setupNeedsJob, due = [], weights, downtime = [] }: Dates,
+  { start, releases = [], setupNeedsJob, due = [], weights, downtime = [], calendar }: Dates,
   {
     ticks,
     horizon,
     place = {},
     warnings,
   }: { ticks(time: number): number; horizon: number; place?: Place; warnings: string[] },
-): Pick<Problem, 'start' | 'releases' | 'setupNeedsJob' | 'dues' | 'downtime'> {
+): Pick<Problem, 'start' | 'releases' | 'setupNeedsJob' | 'dues' | 'downtime' | 'calendar'> {
   const stops = downtime.map((list) => mergeStops(list.map(({ from, to }) => ({ from: ticks(from), to: ticks(to) }))));
   const stopCount = stops.reduce((sum, list) => sum + list.length, 0);
   if (stopCount > LIMITS.stops)
@@ -85,5 +81,6 @@ export function compileDates(
     ...(released.some((time) => time > 0) && { releases: released, ...(setupNeedsJob && { setupNeedsJob }) }),
     ...(dues && { dues }),
     ...(stopCount > 0 && { downtime: downtimeOf(stops) }),
+    ...(calendar?.routines && { calendar }),
   };
 }

@@ -1,9 +1,19 @@
 /** Turns what a reader has assembled into a problem: checks the limits, and chooses the tick. */
 
 import { maxOf } from './arithmetic.js';
-import { compileDates, type Dates, type DraftDates, latestEnd, timesIn, withStopsFor } from './draft-dates.js';
+import { compileDates, type Dates, type DraftDates, latestEnd, timesIn } from './draft-dates.js';
 import { InputError, locate, type Place, quote } from './errors.js';
-import { BARRED, FORBIDDEN, LIMITS, type Problem, sharedInts, type Tick, type TimeUnit } from './problem.js';
+import {
+  BARRED,
+  FORBIDDEN,
+  type JobProgress,
+  LIMITS,
+  type Problem,
+  sharedInts,
+  type Tick,
+  type TimeUnit,
+} from './problem.js';
+import { unroll } from './routines.js';
 import { exactTick, roundingTick } from './ticks.js';
 
 /** In a draft: a barred machine or a forbidden changeover. */
@@ -26,6 +36,7 @@ export interface Draft {
   initial?: ArrayLike<number>;
   ready?: ArrayLike<number>;
   dates?: DraftDates;
+  progress?: readonly JobProgress[];
   unit?: TimeUnit;
   warnings?: readonly string[];
   place?: Place;
@@ -81,7 +92,9 @@ function measure(draft: Draft): { longest: number; total: number; dates: Dates }
     longest = Math.max(longest, slowest);
     total += slowest + worstSetup[draft.familyOf[job]];
   }
-  const dates = withStopsFor(total, draft.dates);
+  const { calendar, releases = [] } = draft.dates ?? {};
+  const latestStart = Math.max(0, maxOf(Float64Array.from(releases)), maxOf(Float64Array.from(draft.ready ?? [])));
+  const dates = { ...draft.dates, downtime: calendar && unroll(calendar, draft.unit, latestStart, total) };
   return { longest, total: latestEnd(dates, total), dates };
 }
 
@@ -140,9 +153,46 @@ function withoutHugeTimes(draft: Draft): Draft | undefined {
   return { ...draft, processing, tables, warnings: [...(draft.warnings ?? []), locate(reason, draft.place ?? {})] };
 }
 
+/** Binds each running job to its machine. One that is alone in having only one machine needs no word of it. */
+function withRunningJobs(draft: Draft): Partial<Draft> {
+  const { jobNames, machineNames, familyCount, dates } = draft;
+  const progress = [...(draft.progress ?? [])];
+  const running = [...progress.keys()].filter((job) => progress[job].status === 'running');
+  if (running.length === 0) return {};
+  const cellOf = (machine: number, job: number) => machine * jobNames.length + job;
+  const machinesOf = running.map((job) =>
+    [...machineNames.keys()].filter(
+      (machine) => (progress[job].machine ?? machine) === machine && draft.processing[cellOf(machine, job)] >= 0,
+    ),
+  );
+  const [processing, releases] = [draft.processing, dates?.releases ?? []].map((times) => Float64Array.from(times));
+  const initial = draft.initial && Float64Array.from(draft.initial);
+  const claims = machineNames.map((): number[] => []);
+  for (const [at, [machine, second]] of machinesOf.entries())
+    if (second === undefined) claims[machine]?.push(running[at]);
+  for (const [at, job] of running.entries()) {
+    const [stated, [only]] = [progress[job].machine, machinesOf[at]];
+    if (stated !== undefined) {
+      const rival = claims[stated].find((other) => other < job && progress[other].machine === stated);
+      const fault =
+        only === undefined ? 'it may not run there' : rival !== undefined && `so is ${quote(jobNames[rival])}`;
+      const reason = `job ${quote(jobNames[job])} is running on ${quote(machineNames[stated])}, but ${fault}`;
+      if (fault) throw new InputError(reason, draft.placeOfJob?.(job) ?? draft.place);
+    } else if (String(claims[only]) !== String(job)) continue;
+    progress[job] = { ...progress[job], machine: only };
+    initial?.fill(0, only * familyCount, (only + 1) * familyCount);
+    for (const machine of machineNames.keys()) {
+      if (machine !== only) processing[cellOf(machine, job)] = NOT_ALLOWED;
+      if (releases.length > 0) releases[cellOf(machine, job)] = 0;
+    }
+  }
+  return { progress, processing, initial, dates: { ...dates, releases } };
+}
+
 /** Checks a draft against the limits, and turns its times into whole ticks. */
-export function compileDraft(draft: Draft): Problem {
-  const { familyCount, tables } = draft;
+export function compileDraft(given: Draft): Problem {
+  const draft = { ...given, ...withRunningJobs(given) };
+  const { familyCount, tables, progress } = draft;
   const jobCount = draft.jobNames.length;
   const machineCount = draft.machineNames.length;
   checkSize(jobCount, machineCount, tables.length * familyCount ** 2, draft.place);
@@ -193,6 +243,7 @@ export function compileDraft(draft: Draft): Problem {
     ready,
     tick,
     ...(isRounded && { isRounded }),
+    ...(progress && { progress }),
     ...compileDates(extent.dates, { ticks, horizon: extent.total, place: draft.place, warnings }),
   };
 }

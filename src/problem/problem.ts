@@ -1,4 +1,5 @@
 /** The model: unrelated parallel machines with sequence-dependent setups (R | s_ijk), in whole ticks. */
+import type { Calendar } from './periods.js';
 
 /** In `processing`: the job may not run on the machine. */
 export const BARRED = -1;
@@ -38,6 +39,27 @@ export interface JobDetails {
   readonly headings: readonly string[];
   /** One for each job. */
   readonly rows: readonly (readonly (string | number)[])[];
+  /** The heading of the quantity, and those that report how far a job has come. */
+  readonly quantity?: string;
+  readonly reports?: readonly string[];
+}
+
+/** How far a job has come. Its times are for what is left of it. */
+export interface JobProgress {
+  /** Absent where nothing says so. */
+  readonly status?: 'open' | 'running';
+  /** Where it is running. It comes first there, with no setup and no release, and is barred elsewhere. */
+  readonly machine?: number;
+  /** What was ordered. */
+  readonly quantity?: number;
+  /** The share of it that is left. Absent where nothing says so. */
+  readonly left?: number;
+}
+
+/** A job that the input still lists, and that is taken as done. */
+export interface DoneJob {
+  readonly name: string;
+  readonly machine?: string;
 }
 
 /** Every machine's stops in ticks, in order and apart. Each machine's list ends with one at infinity. */
@@ -78,6 +100,14 @@ export interface Problem {
 
   /** @internal */
   readonly details?: JobDetails;
+  /** @internal One for each job. */
+  readonly progress?: readonly JobProgress[];
+  /** @internal In the order in which they ended on their machines. */
+  readonly done?: readonly DoneJob[];
+  /** @internal All that the setups name, with or without a job today. */
+  readonly knownFamilies?: readonly string[];
+  /** @internal What the input has each machine set up for. */
+  readonly currentFamilies?: readonly (string | undefined)[];
 
   /** @internal Absent when setups are by job, or when there are neither families nor setups. */
   readonly familyNames?: readonly string[];
@@ -110,6 +140,8 @@ export interface Problem {
   readonly dues?: Dues;
   /** @internal */
   readonly downtime?: Downtime;
+  /** @internal What `downtime` was unrolled from, where that goes on for ever. */
+  readonly calendar?: Calendar;
 }
 
 /** For each machine, the indices of its jobs in running order. */
@@ -149,6 +181,16 @@ export const jobsAllowedOn = (problem: Problem, machine: number) =>
   [...problem.jobNames.keys()].filter((job) => mayRun(problem, machine, job));
 export const emptySchedule = ({ machineNames }: Problem) => machineNames.map((): number[] => []);
 
+/** For each machine the job that is running on it, or none. */
+export function runningJobs(problem: Problem): Schedule {
+  const running = emptySchedule(problem);
+  for (const [job, { machine }] of problem.progress?.entries() ?? [])
+    if (machine !== undefined) running[machine].push(job);
+  return running;
+}
+
+export const hasRunningJobs = ({ progress = [] }: Problem) => progress.some(({ machine }) => machine !== undefined);
+
 /** Whether there are several families, and some have several jobs. */
 export const hasFamilies = (problem: Problem) => problem.familyCount > 1 && problem.familyCount < problem.jobCount;
 
@@ -160,6 +202,16 @@ export function releaseOf(problem: Problem, machine: number, job: number): numbe
 export function toUserTime(problem: Problem, ticks: number): number {
   return (ticks * problem.tick.numerator) / problem.tick.denominator;
 }
+
+/** A time that is a whole number of ticks comes out as one. */
+export function toTicks({ tick }: Problem, time: number): number {
+  const ticks = (time * tick.denominator) / tick.numerator;
+  return Math.abs(ticks - Math.round(ticks)) < 1e-6 ? Math.round(ticks) : ticks;
+}
+
+/** As the user gave it. */
+export const weightOf = ({ dues }: Problem, job: number) =>
+  dues ? (dues.weights[job] * dues.weightUnit.numerator) / dues.weightUnit.denominator : 1;
 
 /** Memory that worker threads can read without a copy, where the platform allows it. */
 export function shareableBuffer(bytes: number): ArrayBufferLike {

@@ -43,3 +43,12 @@ export function roundingTick(ticksPerUnit: number): Tick | undefined {
   const denominator = POWERS_OF_TEN.findLast((power) => power <= ticksPerUnit);
   return denominator === undefined ? undefined : { numerator: 1, denominator };
 }
+
+/** Every denominator divides it. */
+const FINEST = 9e6;
+
+/** Subtracts two times without the noise that would leave them no exact tick. */
+export function difference(time: number, less: number): number {
+  const scaled = (time - less) * FINEST;
+  return Math.abs(scaled - Math.round(scaled)) < 0.01 ? Math.round(scaled) / FINEST : time - less;
+}

@@ -47,13 +47,15 @@ export function tardinessOf({ dues }: Problem, job: number, end: number): number
 
 /** A forbidden changeover takes no time here, and is counted. */
 export function timeSequence(problem: Problem, machine: number, sequence: Iterable<number>) {
-  const timed = { makespan: 0, tardiness: 0, setups: 0, violations: 0 };
+  const timed = { makespan: 0, tardiness: 0, setups: 0, violations: 0, late: 0 };
   let previous = NO_JOB;
   for (const job of sequence) {
     const time = changeover(problem, machine, previous, job);
     const setup = time === FORBIDDEN ? 0 : time;
     timed.makespan = endOf(problem, machine, job, previous === NO_JOB ? problem.ready[machine] : timed.makespan, setup);
-    timed.tardiness += tardinessOf(problem, job, timed.makespan);
+    const tardiness = tardinessOf(problem, job, timed.makespan);
+    timed.tardiness += tardiness;
+    timed.late += Number(tardiness > 0);
     timed.setups += setup;
     timed.violations += Number(time === FORBIDDEN);
     previous = job;

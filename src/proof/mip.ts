@@ -4,6 +4,7 @@ import { groupBy } from '../problem/collections.js';
 import { InputError } from '../problem/errors.js';
 import {
   FORBIDDEN,
+  hasRunningJobs,
   jobsAllowedOn,
   NO_JOB,
   type Problem,
@@ -56,6 +57,7 @@ function wrapped(terms: readonly string[]): string {
 export function formatMip(problem: Problem): string {
   const { jobCount, machineCount } = problem;
   if (problem.downtime) throw new InputError('the model cannot hold downtime or shifts');
+  if (hasRunningJobs(problem)) throw new InputError('the model cannot hold running jobs');
   if (machineCount * jobCount * (jobCount + 1) > MOST_ARCS) {
     throw new InputError(
       `the model would have ${machineCount * jobCount * (jobCount + 1)} binary variables, beyond the limit of ${MOST_ARCS}`,

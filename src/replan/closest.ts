@@ -2,32 +2,18 @@
  * Of the schedules that are as good by the aims asked for as the one found, one that is close to the earlier plan. It
  * is sought from both ends: by repairing the earlier plan, and by taking jobs back to their places.
  */
+
 import { AIMS, type Aim, compareScores, withTieBreakers } from '../problem/aims.js';
 import { checkScore } from '../problem/checker.js';
 import type { Problem, Schedule } from '../problem/problem.js';
 import { repair } from '../search/by-times/repair.js';
-import { restore, upsetOn } from './restore.js';
+import { allowance, type RestoringTime } from './allowance.js';
+import { upsetOn } from './moves.js';
+import { restore } from './restore.js';
 import type { TakenPlan } from './take-over.js';
 
-/** About this many jobs are timed in a second. A run under a count goes by that, and not by the clock. */
-const WORK_PER_SECOND = 2e6;
 /** A try of the repair costs as much as timing one job, and one more for so many on a machine. */
 const JOBS_PER_TRY = 50;
-
-export interface RestoringTime {
-  seconds: number;
-  byClock: boolean;
-}
-
-/** Counts jobs that were timed, and says whether more may be. */
-function allowance({ seconds, byClock }: RestoringTime, share: number): (work: number) => boolean {
-  const deadline = performance.now() + 1000 * share * seconds;
-  let left = WORK_PER_SECOND * share * seconds;
-  return (work) => {
-    left -= work;
-    return byClock ? performance.now() < deadline : left > 0;
-  };
-}
 
 export function closest(
   whole: Problem,

@@ -1,51 +1,15 @@
 /** Which jobs are pinned to a machine, and which are frozen in their place. */
 
-import type { EarlierJob } from '../formats/plans/saved-plan.js';
 import { NOT_FOUND } from '../plant/names.js';
-import { timeMachine } from '../problem/checker.js';
-import { Clock, type Moment, parseMoment } from '../problem/dates.js';
+import type { PlannedJob } from '../problem/checker.js';
+import { Clock } from '../problem/dates.js';
 import { InputError, quote } from '../problem/errors.js';
-import { mayRun, type Problem, type Schedule, toUserTime } from '../problem/problem.js';
-import { checkRange } from '../problem/ranges.js';
-import { MomentReader, wallClock } from '../table-reader/apply/moments.js';
-import { isSwappable, spellingOf, timeOfDay } from '../table-reader/cells/dates.js';
-import { TimeReader } from '../table-reader/cells/times.js';
-import { Findings } from '../table-reader/mapping/findings.js';
+import { mayRun, type Problem } from '../problem/problem.js';
 import type { Match } from './match.js';
+import { statedTime } from './times.js';
 
 /** A job's name, to stay on its machine, or a job with the machine that it must run on. */
 export type Pin = string | { job: string; machine: string };
-
-function momentIn({ start }: Clock, text: string): Moment | undefined {
-  const spelling = spellingOf(text);
-  if (spelling && isSwappable(spelling))
-    throw new InputError(`the freeze ${quote(text)} reads two ways; write it like 2026-03-02 14:00`);
-  const moments = new MomentReader({ timeZone: start.timeZoneId }, new Findings([]));
-  if (spelling || text.toLowerCase() === 'now') return moments.option(text);
-  const seconds = text.includes(':') ? timeOfDay(text) : undefined;
-  if (seconds === undefined) return undefined;
-  const [today, tomorrow] = [0, 1].map((days) =>
-    wallClock(start.toPlainDate().add({ days }), seconds).toZonedDateTime(start.timeZoneId),
-  );
-  return today.epochMilliseconds < start.epochMilliseconds ? tomorrow : today;
-}
-
-/** A freeze as a time from zero. A time of day is the first such from the plan's start. */
-export function freezeTime(problem: Problem, freeze: number | string): number {
-  const text = String(freeze).trim();
-  if (typeof freeze === 'number' || /^-?[\d.]+$/.test(text)) {
-    checkRange('the freeze', Number(text), { least: 0, most: 1e15 });
-    return Number(text);
-  }
-  const clock = Clock.of(problem);
-  const moment = clock && momentIn(clock, text);
-  if (moment) return clock.timeOf(moment);
-  if (!problem.unit || spellingOf(text) || text.toLowerCase() === 'now') {
-    const lacking = problem.unit ? 'start date' : 'unit';
-    throw new InputError(`the freeze must be a number, not ${quote(text)}, since the problem has no ${lacking}`);
-  }
-  return new TimeReader([], problem.unit).option('the freeze', text);
-}
 
 /** The machine of each pinned job: those given, and then the others that the earlier plan pins. */
 export function pinsOf(
@@ -76,19 +40,21 @@ export function pinsOf(
   return pins;
 }
 
-function statedStart(clock: Clock | undefined, saved?: EarlierJob): number {
-  if (!clock) return saved?.setupStart ?? Infinity;
-  // Times from zero say nothing once the start has moved on.
-  return saved?.dates ? clock.timeOf(parseMoment(saved.dates.setupStart, undefined, saved.place ?? {})) : Infinity;
+/** By job: when the earlier plan had its setup start. Infinite where it does not say. */
+export function promisedStarts(problem: Problem, { homes }: Match): number[] {
+  const clock = Clock.of(problem);
+  return homes.map((home) => statedTime(clock, home?.saved, 'setupStart') ?? Infinity);
 }
 
-/** Each machine's jobs up to the last whose setup starts before `time`, as the earlier plan said or as timed today. */
-export function frozenBefore(problem: Problem, { homes }: Match, kept: Schedule, time: number): Schedule {
-  const clock = Clock.of(problem);
-  return kept.map((sequence, machine) => {
-    const timed = timeMachine(problem, machine, sequence);
-    let count = timed.findLastIndex(({ setupStart }) => toUserTime(problem, setupStart) < time) + 1;
-    while (count < sequence.length && statedStart(clock, homes[sequence[count]]?.saved) < time) count++;
-    return sequence.slice(0, count);
-  });
+/** A machine's first jobs, as far as their setups start before `time`: as timed today, or as was promised. A running job counts anyway. */
+export function frozenOf(
+  jobs: readonly Pick<PlannedJob, 'index' | 'setupStart' | 'remaining'>[],
+  promised: readonly number[],
+  time: number,
+): number[] {
+  const free = jobs.findIndex(
+    ({ index, setupStart, remaining }) =>
+      remaining === undefined && Math.min(setupStart, promised[index] ?? Infinity) >= time,
+  );
+  return jobs.slice(0, free < 0 ? undefined : free).map(({ index }) => index);
 }

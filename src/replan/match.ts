@@ -1,8 +1,10 @@
 /** Matches an earlier plan to today's problem by names. */
+
 import { type EarlierJob, type EarlierPlan, machineNameToday } from '../formats/plans/saved-plan.js';
 import { Names, NOT_FOUND } from '../plant/names.js';
 import { InputError, quote } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
+import { FORBIDDEN, mayRun, NO_JOB, runningJobs, type Schedule, setupBefore } from '../problem/problem.js';
 
 /** Where a job stood in the earlier plan. */
 export interface Home {
@@ -49,4 +51,27 @@ export function matchPlan(problem: Problem, earlier: EarlierPlan): Match {
     }
   }
   return match;
+}
+
+/** The earlier order behind the running jobs, without those that today's rules take out of it. A warning names each of those. */
+export function keptOrder(
+  problem: Problem,
+  { listed }: Match,
+  stays: (job: number, home: Home) => boolean = () => true,
+  warnings: string[] = [],
+): Schedule {
+  const kept = runningJobs(problem).map((running) => [...running]);
+  for (const { job, home } of listed) {
+    if (!stays(job, home) || problem.progress?.[job].machine !== undefined) continue;
+    const { machine, machineName, saved } = home;
+    const previous = kept[machine]?.at(-1) ?? NO_JOB;
+    const when = previous === NO_JOB ? 'run first' : `follow ${quote(problem.jobNames[previous])}`;
+    const fault =
+      (machine === NOT_FOUND && 'there is no machine') ||
+      (!mayRun(problem, machine, job) && 'it may not run on') ||
+      (setupBefore(problem, machine, previous, job) === FORBIDDEN && `it may not ${when} on`);
+    if (fault) warnings.push(`job ${quote(saved.name)} cannot keep its place: ${fault} ${quote(machineName)}`);
+    else kept[machine].push(job);
+  }
+  return kept;
 }

@@ -1,63 +1,40 @@
 /** `replan`: takes an earlier plan over, solves what is not held, and undoes needless moves. */
 
 import type { EarlierPlan } from '../formats/plans/saved-plan.js';
-import { AIMS, type Aim, type Score, toUserFigure } from '../problem/aims.js';
-import { checkPlan, type Plan } from '../problem/checker.js';
+import { AIMS, type Aim, toUserFigure } from '../problem/aims.js';
+import { checkScore, type Plan } from '../problem/checker.js';
 import { InfeasibleError, InputError, listed, quote } from '../problem/errors.js';
-import type { Problem } from '../problem/problem.js';
-import { isRounded, provenBound } from '../problem/rounding.js';
+import type { Problem, Schedule } from '../problem/problem.js';
+import { checkRange } from '../problem/ranges.js';
 import { tardinessBound } from '../proof/cheap/tardiness-and-setups.js';
 import { aimsOf } from '../search/algorithm.js';
+import type { HistoryPoint } from '../search/control/progress.js';
 import { resolveOptions, type SolveOptions } from '../solver/options.js';
 import type { Platform } from '../solver/platform.js';
-import type { Result } from '../solver/result.js';
+import { runningNowhere } from '../solver/remainder.js';
+import type { Changes, Result } from '../solver/result.js';
 import { solveOn } from '../solver/solve.js';
+import { optionsFor, wholeFigure, wholeResult } from '../solver/whole-result.js';
+import { TimeReader } from '../table-reader/cells/times.js';
+import { calmest } from './calm.js';
 import { changesIn, withHolds } from './changes.js';
 import { closest } from './closest.js';
-import type { Remainder } from './remainder.js';
+import { presentOf } from './follow.js';
+import { matchPlan } from './match.js';
+import { passedOver } from './reports.js';
 import { type HoldOptions, type TakenPlan, takeOver } from './take-over.js';
 
-export interface ReplanOptions extends Omit<SolveOptions, 'start'>, HoldOptions {}
+export interface ReplanOptions extends Omit<SolveOptions, 'start'>, HoldOptions {
+  /** The earlier plan was followed until then, unless the problem says otherwise. It is written like `freeze`. */
+  now?: number | string;
+  /** What moving a job to another machine must gain: a figure of the aim, or a time such as `30min`. Default: half a typical job's time. */
+  minGain?: number | string;
+}
 
 /** Keeping close to the earlier plan gets this share of a time limit, up to so many seconds. Checking takes a part. */
 const RESTORING = { share: 0.1, seconds: 1, searching: 0.75 };
-
-/** A figure of the remainder as one of the whole problem. Both are in the user's units. */
-function wholeFigure({ problem, settled }: Remainder, aim: Aim, figure: number): number {
-  const own = Math.round(figure / toUserFigure(problem, aim, 1));
-  return toUserFigure(problem, aim, aim === 'makespan' ? Math.max(own, settled.makespan) : own + settled[aim]);
-}
-
-/** The times of what is held may be rounded too. */
-function wholeBound(whole: Problem, remainder: Remainder, aim: Aim, bound: number): number {
-  return provenBound(whole, aim, Math.round(wholeFigure(remainder, aim, bound) / toUserFigure(whole, aim, 1)));
-}
-
-function withWholeFigures<Figures extends Partial<Score>>(remainder: Remainder, figures: Figures): Figures {
-  const known = AIMS.flatMap((aim) =>
-    figures[aim] === undefined ? [] : [[aim, wholeFigure(remainder, aim, figures[aim])]],
-  );
-  return { ...figures, ...Object.fromEntries(known) };
-}
-
-function optionsFor(remainder: Remainder, first: Aim, { target, onProgress, ...options }: SolveOptions): SolveOptions {
-  const settled = first === 'makespan' ? 0 : wholeFigure(remainder, first, 0);
-  return {
-    ...options,
-    target: target === undefined || target < settled ? undefined : target - settled,
-    onProgress:
-      onProgress &&
-      ((progress) =>
-        onProgress({
-          ...withWholeFigures(remainder, progress),
-          schedule: progress.schedule && remainder.expand(progress.schedule),
-          lowerBound: wholeFigure(remainder, 'makespan', progress.lowerBound),
-          ...(progress.objectiveBound !== undefined && {
-            objectiveBound: wholeFigure(remainder, first, progress.objectiveBound),
-          }),
-        })),
-  };
-}
+/** Weighing moves against their gains gets so many times that beside it. */
+const CALMING = 3;
 
 /** Once no order need be later, going on for a tie-breaker would only stir a plan that is mostly the earlier one. */
 function enough({ remainder, match }: TakenPlan, asked: readonly Aim[]): number | undefined {
@@ -71,63 +48,109 @@ function enough({ remainder, match }: TakenPlan, asked: readonly Aim[]): number 
 
 /** Every job starts as early as it can, so a machine that runs out of frozen work goes on before the freeze ends. */
 function startsWithinFreeze({ machines }: Plan, until = 0): string[] {
-  const early = machines.flatMap(({ jobs }) => jobs.filter(({ frozen, setupStart }) => !frozen && setupStart < until));
+  const early = machines.flatMap(({ jobs }) =>
+    jobs.filter(({ frozen, remaining, setupStart }) => !frozen && remaining === undefined && setupStart < until),
+  );
   const names = listed(early.map(({ name }) => quote(name)));
   return early.length > 0
     ? [`machines have room before the freeze ends, and start ${names} in it; a later ready time prevents that`]
     : [];
 }
 
+function gainOf(problem: Problem, minGain?: number | string): number | undefined {
+  if (minGain === undefined) return undefined;
+  const isNumber = typeof minGain === 'number' || /^-?[\d.]+$/.test(minGain.trim());
+  if (!isNumber && !problem.unit)
+    throw new InputError(`the least gain must be a number, not ${quote(minGain)}, since the problem has no unit`);
+  const gain = isNumber ? Number(minGain) : new TimeReader([], problem.unit).option('the least gain', minGain);
+  checkRange('the least gain', gain, { least: 0, most: 1e15 });
+  return gain;
+}
+
+function refuseStrangePlan(problem: Problem, earlier: EarlierPlan): void {
+  const { dropped, listed } = matchPlan(problem, earlier);
+  const file = earlier.machines.flatMap(({ jobs }) => jobs)[0]?.place?.file;
+  if (dropped.length > 0 && listed.length === 0)
+    throw new InputError('none of the jobs of this plan is in the problem', { file });
+}
+
+/** What has changed, and what more moves would have gained. */
+function changesOf(problem: Problem, { match, remainder }: TakenPlan, result: Result, best: Schedule): Changes {
+  const [aim = 'makespan'] = result.objective ?? [];
+  const better = remainder.expand(best);
+  const [figure, least] = [result.schedule, better].map((schedule) => checkScore(problem, schedule)[aim]);
+  const forgone = least < figure && {
+    figure: toUserFigure(problem, aim, least),
+    moved: changesIn(problem, match, better).moved.length,
+  };
+  return { ...changesIn(problem, match, result.schedule), ...(forgone && { forgone }) };
+}
+
+/** It ends with the plan that is given, also where the search had a better one. */
+function historyOf(problem: Problem, { history, schedule, objective: [aim] = ['makespan'] }: Result): HistoryPoint[] {
+  const score = checkScore(problem, schedule);
+  const beyond = history.findIndex(
+    (point) => (point[aim] ?? Infinity) < toUserFigure(problem, aim, score[aim]) * (1 - 1e-12),
+  );
+  if (beyond < 0) return history;
+  const figures = AIMS.flatMap((own) =>
+    own in history[beyond] ? [[own, toUserFigure(problem, own, score[own])]] : [],
+  );
+  return [...history.slice(0, beyond), { ...history[beyond], ...Object.fromEntries(figures) }];
+}
+
 export async function replanOn(
   platform: Platform,
-  problem: Problem,
+  given: Problem,
   earlier: EarlierPlan,
-  { freeze, pin, ...options }: ReplanOptions = {},
+  { freeze, pin, now, minGain: gain, ...options }: ReplanOptions = {},
 ): Promise<Result> {
   const started = performance.now();
   const seconds = () => (performance.now() - started) / 1000;
   const { objective, limits, algorithm } = resolveOptions(options);
-  const [first] = objective;
-  const aims = aimsOf(algorithm, problem, objective);
-  const taken = takeOver(problem, earlier, { freeze, pin }, aims);
-  const { match, remainder, start, pins, frozen } = taken;
-  if (match.dropped.length > 0 && match.listed.length === 0) {
-    const file = earlier.machines.flatMap(({ jobs }) => jobs)[0].place?.file;
-    throw new InputError('none of the jobs of this plan is in the problem', { file });
-  }
+  const minGain = gainOf(given, gain);
+  refuseStrangePlan(given, earlier);
+  const problem = presentOf(given, earlier, now);
+  const taken = takeOver(problem, earlier, { freeze, pin }, aimsOf(algorithm, problem, objective));
+  const { match, remainder, start, pins, frozen, until } = taken;
 
   const { timeLimit = Infinity } = limits;
-  const reserve = Math.min(RESTORING.seconds, RESTORING.share * timeLimit);
+  const restoring = Math.min(RESTORING.seconds, RESTORING.share * timeLimit);
+  const calming = start && minGain !== 0 ? CALMING * restoring : 0;
+  const watching = optionsFor(remainder, objective[0], {
+    ...options,
+    target: options.target ?? enough(taken, objective),
+  });
   const run = await solveOn(platform, remainder.problem, {
-    ...optionsFor(remainder, first, { ...options, target: options.target ?? enough(taken, objective) }),
-    timeLimit: limits.timeLimit && Math.max(timeLimit - reserve - seconds(), timeLimit / 2, 0.001),
+    ...options,
+    ...watching,
+    timeLimit: limits.timeLimit && Math.max(timeLimit - restoring - calming - seconds(), timeLimit / 2, 0.001),
     start,
   }).catch((error: unknown) => {
-    if (error instanceof InfeasibleError && remainder.problem !== problem)
-      error.message += ' Or hold less: this is with the jobs that are pinned and frozen.';
+    if (error instanceof InfeasibleError && pins.size + frozen.flat().length > 0)
+      error.message += ' Or hold less: this is with the jobs that are running, pinned and frozen.';
     throw error;
   });
 
   const byClock = (limits.iterations ?? limits.evaluations) === undefined;
-  const effort = { byClock, seconds: byClock ? RESTORING.searching * reserve : reserve };
-  const schedule = remainder.expand(closest(problem, taken, run.schedule, objective, effort));
-  const bound = wholeBound(problem, remainder, first, run.objectiveBound ?? run.lowerBound);
-  const checked = checkPlan(problem, schedule);
-  const plan = withHolds(checked.plan, pins.keys(), frozen.flat());
+  const effort = { byClock, seconds: byClock ? RESTORING.searching * restoring : restoring };
+  const best = closest(problem, taken, run.schedule, objective, effort);
+  // Whoever stops a run wants its plan at once.
+  const calmFor = byClock && !limits.signal?.aborted ? calming : effort.seconds;
+  const calm = calmest(taken, best, objective, {
+    minGain,
+    target: options.target === undefined ? undefined : watching.target,
+    effort: { byClock, seconds: calmFor },
+  });
+  const result = withHolds(wholeResult(problem, remainder, run, calm), pins.keys(), frozen.flat());
+  const unexplained = [...(now === undefined ? passedOver(problem, earlier) : []), ...runningNowhere(problem)];
   return {
-    ...run,
-    ...plan,
-    schedule,
-    lowerBound: wholeBound(problem, remainder, 'makespan', run.lowerBound),
-    ...(run.objective && { objectiveBound: bound }),
-    status:
-      toUserFigure(problem, first, checked.score[first]) <= bound && !isRounded(problem, first)
-        ? 'optimal'
-        : 'feasible',
+    ...result,
     stopReason: run.stopReason === 'target' && options.target === undefined ? 'optimal' : run.stopReason,
     seconds: seconds(),
-    history: run.history.map((point) => withWholeFigures(remainder, point)),
-    warnings: [...taken.warnings, ...startsWithinFreeze(plan, taken.until), ...run.warnings],
-    ...(match.listed.length > 0 && { changes: changesIn(problem, match, schedule) }),
+    history: historyOf(problem, result),
+    warnings: [...taken.warnings, ...unexplained, ...startsWithinFreeze(result, until), ...run.warnings],
+    ...(match.listed.length > 0 && { changes: changesOf(problem, taken, result, best) }),
+    ...(problem !== given && { problem }),
   };
 }

@@ -1,6 +1,7 @@
 /** A plan in each output format. */
+
 import { RESULT_LABEL } from '../formats/plans/plan-json.js';
-import { planSheet, runLists } from '../formats/plans/plan-sheet.js';
+import { doneSheet, planSheet, runLists } from '../formats/plans/plan-sheet.js';
 import { formatSolution } from '../formats/plans/solution.js';
 import { writeWorkbook } from '../formats/sheets/write-workbook.js';
 import type { Problem } from '../problem/problem.js';
@@ -9,7 +10,7 @@ import { hasDates } from '../problem/timing.js';
 import { type OutputPlan, type Result, runOf } from '../solver/result.js';
 import { formatCsv } from '../table-reader/cells/csv.js';
 import { formatJson } from '../text/json.js';
-import { describeChanges, describeHolds } from './changes.js';
+import { changesTable, describeChanges, describeHolds } from './changes.js';
 import { ganttChart } from './gantt.js';
 import { lateTable } from './lateness.js';
 import { planReport } from './plan-report.js';
@@ -20,7 +21,7 @@ export const RESULT_FORMATS = ['json', 'csv', 'xlsx', 'sol', 'svg', 'html'] as c
 export type ResultFormat = (typeof RESULT_FORMATS)[number];
 
 function resultJson(problem: Problem, handout: OutputPlan): string {
-  const { schedule, warnings = [], ...result }: Partial<Result> = handout;
+  const { schedule, problem: _, warnings = [], ...result }: Partial<Result> = handout;
   const version = hasDates(problem) || problem.start !== undefined || result.objective ? RESULT_LABEL.version : 1;
   return `${formatJson({ ...RESULT_LABEL, version, problem: problem.name, unit: problem.unit, ...result, warnings: [...problem.warnings, ...warnings] })}\n`;
 }
@@ -36,6 +37,7 @@ function resultWorkbook(problem: Problem, result: OutputPlan): Uint8Array {
     end,
   ]);
   const late = lateTable(problem, result);
+  const changes = changesTable(run?.changes);
   const lateRows = late.rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cell : cell.value)));
   const summary = [
     ['Problem', problem.name],
@@ -71,6 +73,8 @@ function resultWorkbook(problem: Problem, result: OutputPlan): Uint8Array {
     { name: 'loads', filters: true, rows: [['Machine', 'Jobs', 'Setup', 'Processing', 'End'], ...machines] },
     { name: 'summary', rows: summary },
     ...(late.rows.length > 0 ? [{ name: 'late', filters: true, rows: [late.head, ...lateRows] }] : []),
+    ...(changes.rows.length > 0 ? [{ name: 'changes', filters: true, rows: [changes.head, ...changes.rows] }] : []),
+    ...(result.done ? [doneSheet(result.done)] : []),
     ...runLists(problem, result).map((sheet) => ({ ...sheet, filters: true })),
   ]);
 }
@@ -91,5 +95,5 @@ export function formatResult<Format extends ResultFormat>(
   format: Format,
 ): Format extends 'xlsx' ? Uint8Array : string {
   checkRange('the format', format, { choices: RESULT_FORMATS });
-  return WRITERS[format](problem, result) as Format extends 'xlsx' ? Uint8Array : string;
+  return WRITERS[format](runOf(result)?.problem ?? problem, result) as Format extends 'xlsx' ? Uint8Array : string;
 }

@@ -1,8 +1,10 @@
 /** The rows of a Gantt chart, for the SVG file, the report and the page. */
-import { type Stop, stopsOf } from '../problem/calendar.js';
+
+import { stopsOf } from '../problem/calendar.js';
 import type { Plan, PlannedJob, PlannedMachine } from '../problem/checker.js';
 import { groupBy } from '../problem/collections.js';
 import { showDate } from '../problem/dates.js';
+import type { Stop } from '../problem/periods.js';
 import { type Problem, toUserTime } from '../problem/problem.js';
 import { type Markup, markup } from '../text/markup.js';
 import { jobLabeller } from './job-labels.js';

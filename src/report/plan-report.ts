@@ -1,4 +1,5 @@
 /** A plan's HTML report. */
+
 import { runLists } from '../formats/plans/plan-sheet.js';
 import type { Plan } from '../problem/checker.js';
 import { showDate, withoutYear } from '../problem/dates.js';
@@ -7,7 +8,7 @@ import { type OutputPlan, type Result, runOf } from '../solver/result.js';
 import type { Sheet, SheetCell } from '../table-reader/cells/table.js';
 import { Markup, markup } from '../text/markup.js';
 import { barChart } from './bar-chart.js';
-import { describeChanges, describeHolds } from './changes.js';
+import { changesTable, describeChanges, describeHolds, describePresent } from './changes.js';
 import { describeLateness, lateTable } from './lateness.js';
 import { lineChart } from './line-chart.js';
 import { htmlPage } from './page.js';
@@ -93,6 +94,7 @@ export function planReport(problem: Problem, plan: OutputPlan): string {
     ['Setup time', formatNumber(setup)],
     ['Setup share', formatPercent(share)],
   ];
+  const changes = changesTable(run?.changes);
   const holds = describeHolds(plan);
   const list = (heading: string, lines: readonly string[] = []) =>
     lines.length > 0 && markup`<h2>${heading}</h2><ul>${lines.map((line) => markup`<li>${line}</li>`)}</ul>`;
@@ -103,7 +105,8 @@ export function planReport(problem: Problem, plan: OutputPlan): string {
 ${holds && markup`<p>It has ${holds}.${run && ' The bound is for plans that keep those.'}</p>`}
 ${run?.status === 'feasible' && markup`<p>No plan is below the lower bound. The best possible plan lies between it and this one.</p>`}
 <h2>Schedule</h2>${zoomChart(problem, plan, run?.lowerBound)}
-${list('Changes', run?.changes && describeChanges(run.changes))}${list('Warnings', [...problem.warnings, ...(run?.warnings ?? [])])}
+${list('Changes', [...describePresent(plan), ...(run?.changes ? describeChanges(run.changes) : [])])}\
+${changes.rows.length > 0 && markup`<details class="screen"><summary>All changes</summary>${htmlTable(changes)}</details>`}${list('Warnings', [...problem.warnings, ...(run?.warnings ?? [])])}
 ${late.rows.length > 0 && markup`<h2>Late orders</h2><p>${describeLateness(problem, plan)}</p>${htmlTable(late)}`}
 <section class="screen"><h2>Loads${run && ' and convergence'}</h2><div class="charts">${loadChart(plan)}${run && convergenceChart(run)}</div></section>
 ${runLists(problem, plan).map((sheet) => machinePage(problem, sheet))}`,

@@ -7,7 +7,7 @@ import type { Problem } from '../problem/problem.js';
 import { hasSetups } from '../problem/problem.js';
 import { isRounded } from '../problem/rounding.js';
 import { gapToBound, type Result } from '../solver/result.js';
-import { describeChanges, describeHolds } from './changes.js';
+import { describeChanges, describeHolds, describePresent } from './changes.js';
 import { describeLateness } from './lateness.js';
 import { counted, formatNumber, formatPercent } from './style.js';
 
@@ -42,8 +42,9 @@ export function firstAimOf(result: Plan & Pick<Result, 'lowerBound' | 'objective
 /** The figure of the first aim and how good it is, and then the end, the lateness and what has changed. */
 export function describeOutcome(problem: Problem, result: Result): string[] {
   const { aim, name, figure, bound, gap } = firstAimOf(result);
+  const { forgone } = result.changes ?? {};
   const proven = `lower bound ${formatNumber(bound)}, gap ${formatPercent(gap)}`;
-  const isBestRounded = result.stopReason === 'optimal' && isRounded(problem, aim);
+  const isBestRounded = result.stopReason === 'optimal' && !forgone && isRounded(problem, aim);
   const quality =
     result.status === 'optimal' ? 'optimal' : `${isBestRounded ? 'the best for the rounded times; ' : ''}${proven}`;
   const setup = aim === 'setups' ? '' : `, setup time ${formatNumber(setupTotals(result).setup)}`;
@@ -55,7 +56,10 @@ export function describeOutcome(problem: Problem, result: Result): string[] {
     aim !== 'makespan' && `Makespan ${formatNumber(result.makespan)}${setup}`,
     result.dates && `The last job ends on ${showDate(result.dates.end)}.`,
     lateness && lateness + advice,
+    ...describePresent(result),
     ...(result.changes ? describeChanges(result.changes) : []),
+    forgone &&
+      `A plan with a ${name.toLowerCase()} of ${formatNumber(forgone.figure)} moves ${counted(forgone.moved, 'order')} to another machine. To take every gain, add --min-gain 0.`,
   ].filter((line) => typeof line === 'string');
 }
 

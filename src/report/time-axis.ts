@@ -1,6 +1,7 @@
 /** Marks for a span that is `width` pixels wide: round numbers, or round hours and days where the problem has a start. */
-import type { Stop } from '../problem/calendar.js';
+
 import { Clock, type Moment, showDate } from '../problem/dates.js';
+import type { Stop } from '../problem/periods.js';
 import type { Problem } from '../problem/problem.js';
 import { formatNumber, niceTicks } from './style.js';
 

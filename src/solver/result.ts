@@ -2,7 +2,7 @@
 
 import type { Aim } from '../problem/aims.js';
 import type { Plan } from '../problem/checker.js';
-import type { Schedule } from '../problem/problem.js';
+import type { Problem, Schedule } from '../problem/problem.js';
 import type { AlgorithmName } from '../search/algorithms.js';
 import type { AdapterInfo } from '../search/backend.js';
 import type { StopReason } from '../search/control/budget.js';
@@ -25,6 +25,10 @@ export interface Changes {
   moved: { job: string; from: string; to: string }[];
   /** The fewest that must have moved along their machines to give the new order. */
   reordered: string[];
+  /** Quantities and due dates that differ, where any do. */
+  changed?: { job: string; what: string; from: string; to: string }[];
+  /** A better plan that was found, and was not worth its moves: its figure by the first aim, and how many change machine. */
+  forgone?: { figure: number; moved: number };
 }
 
 /** A swarm after one iteration of the run. */
@@ -63,6 +67,8 @@ export interface Result extends Plan {
   warnings: string[];
   /** From `replan`, beside the earlier plan. */
   changes?: Changes;
+  /** From `replan`, where the earlier plan tells what is done or running: the problem that `schedule` and all times are for. */
+  problem?: Problem;
 }
 
 /** The result of an algorithm of one's own. */

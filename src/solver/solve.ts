@@ -4,6 +4,7 @@ import { compareScores, requireDueDates } from '../problem/aims.js';
 import { clamp } from '../problem/arithmetic.js';
 import { checkPlan, checkScore, type Plan } from '../problem/checker.js';
 import type { Problem, Schedule } from '../problem/problem.js';
+import { runningJobs } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
 import { isRounded, provenBound } from '../problem/rounding.js';
 import { cheapBound } from '../proof/cheap/lower-bound.js';
@@ -23,9 +24,11 @@ import { infeasible } from './infeasible.js';
 import type { AnySolveOptions } from './options.js';
 import { resolveOptions, type Settings } from './options.js';
 import type { Platform } from './platform.js';
+import { remainderOf, runningNowhere } from './remainder.js';
 import type { Result, TracePoint } from './result.js';
 import { runSearch } from './run-search.js';
 import { dispatchIfShortOfTime, hasTimeForThreads } from './short-of-time.js';
+import { optionsFor, wholeResult } from './whole-result.js';
 
 /** Work beside the search, in elementary steps per second of budget. Each takes a few hundredths of the run. */
 const WORK_PER_SECOND = { exact: 3e8, bound: 1e7, polish: 1e6 };
@@ -145,12 +148,13 @@ function check(problem: Problem, incumbent: Incumbent, schedule: Schedule): Plan
   return plan;
 }
 
-/** @param onSwarm With `trace`: is shown each swarm before each iteration, and may read it. */
-export async function solveOn(
+type SwarmWatcher = (swarm: Swarm) => Promise<void>;
+
+async function solveInStages(
   platform: Platform,
   problem: Problem,
-  options: AnySolveOptions = {},
-  onSwarm?: (swarm: Swarm) => Promise<void>,
+  options: AnySolveOptions,
+  onSwarm?: SwarmWatcher,
 ): Promise<Result> {
   const settings = resolveOptions(options);
   const { name, parameters, objective } = settings;
@@ -187,4 +191,21 @@ export async function solveOn(
     ...{ seconds: budget.seconds, iterations: budget.iterations, evaluations: budget.evaluations },
     ...{ machines, schedule, history: run.progress.history, ...(options.trace && { trace }), warnings: [...warnings] },
   };
+}
+
+/** @param onSwarm With `trace`: is shown each swarm before each iteration, and may read it. */
+export async function solveOn(
+  platform: Platform,
+  problem: Problem,
+  options: AnySolveOptions = {},
+  onSwarm?: SwarmWatcher,
+): Promise<Result> {
+  if (!problem.progress?.some(({ status }) => status === 'running'))
+    return solveInStages(platform, problem, options, onSwarm);
+  const [first] = resolveOptions(options).objective;
+  const remainder = remainderOf(problem, runningJobs(problem), new Map());
+  if (options.start) checkScore(problem, options.start);
+  const own = { ...optionsFor(remainder, first, options), start: options.start && remainder.reduce(options.start) };
+  const run = await solveInStages(platform, remainder.problem, { ...options, ...own } as AnySolveOptions, onSwarm);
+  return { ...wholeResult(problem, remainder, run), warnings: [...runningNowhere(problem), ...run.warnings] };
 }

@@ -11,8 +11,8 @@ import { isZip } from './workbook/zip.js';
 export interface InputFile {
   name: string;
   content: Uint8Array | string;
-  /** Which table it holds, whatever its name. */
-  role?: Role;
+  /** Which table it holds, whatever its name. `orders` add to the jobs, or update those of their names. */
+  role?: Role | 'orders';
   /** @internal It only lies in the same folder, so it is passed over if it is no table. */
   optional?: boolean;
 }

@@ -1,15 +1,17 @@
 /** The table reader's entry: bytes become cells, `infer` guesses a mapping, and `apply` follows it. */
+
 import { InputError, locate } from '../problem/errors.js';
 import type { Problem } from '../problem/problem.js';
 import { baseName, fileStem } from '../text/decoding.js';
 import { applyToTables } from './apply/apply.js';
 import { withRowOptions } from './apply/row-options.js';
 import { firstRows, type Table } from './cells/table.js';
+import { type FurtherOrders, withFurtherOrders } from './further-orders.js';
 import { inferFromTables, withCalendars } from './infer/infer.js';
 import { type InputFile, type OpenedFile, openFile } from './input-file.js';
 import { type Corrections, corrected, flagsFor, refuseBesideMapping } from './mapping/corrections.js';
 import { Findings, foldWarnings, OpenQuestions, type Question } from './mapping/findings.js';
-import { checkMapping, type Mapping, parseMapping, type Role } from './mapping/mapping.js';
+import { checkMapping, type Mapping, parseMapping } from './mapping/mapping.js';
 
 export const isMappingFile = ({ name }: Pick<InputFile, 'name'>) => baseName(name).toLowerCase() === 'mapping.json';
 
@@ -26,7 +28,7 @@ export interface Reading {
   used: Set<string | undefined>;
 }
 
-function tablesOf(entry: OpenedFile, alone: boolean): { table: Table; role?: Role }[] {
+function tablesOf(entry: OpenedFile, alone: boolean): { table: Table; role?: InputFile['role'] }[] {
   const { name, role } = entry.file;
   if (entry.kind !== 'tables')
     throw new InputError('this is not a table, so it cannot be read together with other files', { file: name });
@@ -47,11 +49,11 @@ export function openTables(files: readonly InputFile[], warnings: string[], enco
     .map((file) => openFile(file, warnings))
     .map((opened) => parseMapping('text' in opened ? opened.text : '', opened.file.name))
     .at(-1);
-  const tables = tableFiles.flatMap((file) => {
+  const all = tableFiles.flatMap((file) => {
     try {
       const found = tablesOf(
         first?.file === file ? first : openFile(file, file.optional ? [] : warnings, encoding ?? saved?.encoding),
-        tableFiles.length === 1,
+        file.role !== 'orders' && tableFiles.filter(({ role }) => role !== 'orders').length === 1,
       );
       if (file.optional) for (const { table } of found) firstRows(table, Infinity);
       return found;
@@ -61,7 +63,11 @@ export function openTables(files: readonly InputFile[], warnings: string[], enco
       return [];
     }
   });
-  return { tables, saved };
+  const tables = all.flatMap(({ table, role }) => (role === 'orders' ? [] : { table, role }));
+  const further: FurtherOrders[] = all.filter(({ role }) => role === 'orders');
+  if (tables.length === 0 && further.length > 0)
+    throw new InputError('further orders need a table to add to', further[0].table.place);
+  return { tables, saved, further };
 }
 
 /** An option that finds nothing to act on is more likely a mistake than a wish. */
@@ -85,7 +91,7 @@ function refuseIdleOptions({ tables }: Mapping, options: Corrections, file?: str
  */
 export function readTables(
   name: string,
-  { tables, saved }: ReturnType<typeof openTables>,
+  { tables: own, saved, further }: ReturnType<typeof openTables>,
   options: Corrections & { mapping?: Mapping },
   warnings: string[],
   isLenient = false,
@@ -93,9 +99,19 @@ export function readTables(
   const findings = new Findings(warnings);
   const given = options.mapping ? checkMapping(options.mapping) : saved;
   if (given) refuseBesideMapping(options);
-  let mapping = given
-    ? corrected(withCalendars(given, tables, findings), options)
-    : inferFromTables(tables, options, findings);
+  const mappingOf = (from: typeof own, found: Findings) =>
+    given ? corrected(withCalendars(given, from, found), options) : inferFromTables(from, options, found);
+  // The further orders have a say in what the columns mean, so a first reading only finds the jobs table.
+  const merged =
+    further.length > 0 &&
+    withFurtherOrders(
+      own.map(({ table }) => table),
+      mappingOf(own, new Findings([])),
+      further,
+      findings,
+    );
+  const tables = merged ? own.map(({ role }, at) => ({ role, table: merged[at] })) : own;
+  let mapping = mappingOf(tables, findings);
   const { questions, notes } = findings;
   const used = new Set<string | undefined>();
   try {
@@ -104,7 +120,7 @@ export function readTables(
     const cells = tables.map(({ table }) => table);
     if (!isLenient) refuseIdleOptions(mapping, options, cells[0].place.file);
     mapping = withRowOptions(cells, mapping, options, isLenient);
-    const applied = applyToTables(name, cells, mapping, findings);
+    const applied = applyToTables(name, cells, mapping, findings, options.defaultStart);
     for (const { place } of applied.used) used.add(place.file);
     for (const { table, role } of tables.filter((other) => !applied.used.has(other.table))) {
       if (role && (given || role === 'products') && !used.has(table.place.file))

@@ -4,7 +4,7 @@ import { checkSchedule, defineProblem, InfeasibleError, replan } from '../../src
 import { toUserFigure } from '../../src/problem/aims.js';
 import { checkScore } from '../../src/problem/checker.js';
 import { Random } from '../../src/problem/random.js';
-import { freezeTime } from '../../src/replan/holds.js';
+import { timeFromZero } from '../../src/replan/times.js';
 import { randomSchedule } from '../../src/search/random-moves.js';
 import { allScores, anyDatedShape, datedSpec, readTables } from '../support/problems.js';
 
@@ -77,7 +77,7 @@ test.each([
   ['2026-03-03 06:30', 1470],
   ['2026-03-02T06:00Z', 60],
 ])('a freeze of %s is at minute %i', (freeze, minutes) => {
-  expect(freezeTime(dated, freeze)).toBe(minutes);
+  expect(timeFromZero(dated, freeze)).toBe(minutes);
 });
 
 test.each([
@@ -87,7 +87,7 @@ test.each([
   [plain, '2h', /has no unit/],
   [readTables({ jobs: 'Job,A (h)\nx,3' }), 'now', /has no start date/],
 ])('refuses a freeze that it cannot place (%#)', (problem, freeze, message) => {
-  expect(() => freezeTime(problem, freeze)).toThrow(message);
+  expect(() => timeFromZero(problem, freeze)).toThrow(message);
 });
 
 const LINES = {

@@ -22,9 +22,9 @@ test('a clean export has no warning, and one note for what is carried along', ()
 
 test.each([
   [
-    { jobs: 'Job,Qty,Remaining qty,L1 (pcs/h)\na,10,4,2' },
+    { jobs: 'Job,Qty,Open qty,L1 (pcs/h)\na,10,4,2' },
     /quantity to be made/,
-    { columns: { 'Remaining qty': 'quantity' } },
+    { columns: { 'Open qty': 'quantity' } },
     [2],
   ],
   [

@@ -1,7 +1,16 @@
 /** What the writers of both benchmark formats share. */
+
 import { checkSize } from '../../problem/draft.js';
 import { InputError } from '../../problem/errors.js';
-import { BARRED, FORBIDDEN, NO_JOB, type Problem, setupBefore, toUserTime } from '../../problem/problem.js';
+import {
+  BARRED,
+  FORBIDDEN,
+  hasRunningJobs,
+  NO_JOB,
+  type Problem,
+  setupBefore,
+  toUserTime,
+} from '../../problem/problem.js';
 import { hasDates } from '../../problem/timing.js';
 
 /** Benchmark formats hold only part of the model. Writing more than that would change the problem. */
@@ -18,6 +27,7 @@ export function refuseUnlessBenchmark(
     problem.setups.includes(FORBIDDEN) && 'forbidden changeovers',
     problem.ready.some((ready) => ready > 0) && 'ready times',
     hasDates(problem) && 'dates',
+    hasRunningJobs(problem) && 'running jobs',
     !holds.barredMachines && problem.processing.includes(BARRED) && 'barred machines',
     !holds.initialSetups && hasInitialSetups && 'initial setups',
   ].filter(Boolean);

@@ -8,16 +8,22 @@ import type { SavedPlan } from './saved-plan.js';
 
 export const RESULT_LABEL = { format: 'firefly-result', version: 2 } as const;
 
+/** Times are worked out anew, so a plan is not refused for them. */
+const ifSound = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);
+const [time, date] = [ifSound(v.number()), ifSound(v.string())];
+
 const job = v.object({
   index: v.optional(v.pipe(v.number(), v.integer())),
   name: v.optional(v.string()),
   pinned: v.optional(v.boolean()),
-  // Times are worked out anew, so a plan is not refused for them.
-  setupStart: v.fallback(v.optional(v.number()), undefined),
-  dates: v.fallback(v.optional(v.object({ setupStart: v.string() })), undefined),
+  ...{ setupStart: time, start: time, end: time, due: time, remaining: time },
+  family: ifSound(v.string()),
+  details: ifSound(v.record(v.string(), v.union([v.string(), v.number()]))),
+  dates: ifSound(v.object({ setupStart: v.string(), start: date, end: date, due: date })),
 });
 const planSchema = v.looseObject({
   makespan: v.optional(v.number()),
+  done: v.optional(v.array(v.object({ name: v.string(), machine: v.optional(v.string()) }))),
   machines: v.array(v.looseObject({ name: v.optional(v.string()), jobs: v.array(job) })),
 });
 
@@ -37,5 +43,5 @@ export function parsePlanJson(problem: Problem, text: string, file: string): Sav
     });
     return { name, place: { file, path }, jobs };
   });
-  return { machines, claimedMakespan: plan.makespan, editable: true, warnings: [] };
+  return { machines, done: plan.done, claimedMakespan: plan.makespan, editable: true, warnings: [] };
 }

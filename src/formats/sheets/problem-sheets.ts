@@ -15,6 +15,7 @@ export function problemSheets(problem: Problem): Sheet[] {
   const family = <Value>(value: Value) => (problem.familyNames ? [value] : []);
   const released = <Value>(value: Value) => (problem.releases ? [value] : []);
   const due = <Value>(...values: Value[]) => (problem.dues ? values : []);
+  const running = <Value>(...values: Value[]) => (jobs.some(({ status }) => status) ? values : []);
   const dated = <Value>(value: Value) => (start ? [value] : []);
   const stops = machines.flatMap(({ name, downtime = [] }) => downtime.map(({ from, to }) => [name, from, to]));
   const setupRows = setups.flatMap(({ machines: owners = [''], names = [], matrix = [], initial }) =>
@@ -34,6 +35,7 @@ export function problemSheets(problem: Problem): Sheet[] {
           ...problem.machineNames.map(timed),
           ...released(timed('Release')),
           ...due(timed('Due'), 'Weight'),
+          ...running('Status', 'Running on'),
         ],
         ...jobs.map((job) => [
           job.name,
@@ -41,6 +43,7 @@ export function problemSheets(problem: Problem): Sheet[] {
           ...job.time.map((time) => time ?? undefined),
           ...released([job.release].flat()[0] ?? 0),
           ...due(job.due, job.weight ?? 1),
+          ...running(job.status, job.runningOn),
         ]),
       ],
     },

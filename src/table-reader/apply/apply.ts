@@ -16,6 +16,7 @@ import { readDates } from './dates.js';
 import { type JobSource, joinTo, readClasses, readDetails, readJobs } from './jobs.js';
 import { MachineList } from './machines.js';
 import { readWork } from './processing-times.js';
+import { amountsOf, readProgress } from './progress.js';
 import { readSetups, type SetupsContext } from './setups.js';
 
 const MOST_NAMED = 20;
@@ -71,7 +72,13 @@ function readAllSetups(
   return [main?.book.finish() ?? noSetups(plant), ...[...others.values()].map((book) => book.finish())];
 }
 
-export function applyToTables(name: string, tables: readonly Table[], mapping: Mapping, findings: Findings) {
+export function applyToTables(
+  name: string,
+  tables: readonly Table[],
+  mapping: Mapping,
+  findings: Findings,
+  defaultStart?: string,
+) {
   const bound = mapping.tables.map((table) => new BoundTable(tables, table, mapping.tables, findings));
   const having = (role: Role) => bound.filter((table) => table.mapping.role === role);
   for (const table of bound.filter((other) => !other.mapping.matrix)) {
@@ -86,14 +93,17 @@ export function applyToTables(name: string, tables: readonly Table[], mapping: M
     mapping.machines ?? [],
     findings,
   );
-  const { jobs, source } = readJobs(jobsTable, findings);
+  const amountsIn = jobsTable.one('done', 'remaining') && amountsOf(jobsTable, times);
+  const { jobs, source, leftOut } = readJobs(jobsTable, findings, (record) => amountsIn?.(record).left === 0);
   const sources = [source, ...having('products').map((table) => joinTo(table, source, jobs, findings))];
   const { families = new Names('family'), familyOf = [] } = readClasses(sources, jobs, findings) ?? {};
   const context = { jobs, machines, times, findings };
   const { processing, ownSetups } = readWork(sources, context);
   const plant: Plant = {
     ...{ name, place: jobsTable.frame.table.place, jobs, machines: machines.names, families, familyOf, processing },
-    ...readDates(source, having, mapping, context),
+    ...readDates(source, having, mapping, context, defaultStart),
+    progress: readProgress(source, processing, context),
+    leftOut,
     current: machines.current(),
     warnings: findings.warnings,
   };

@@ -225,7 +225,7 @@ export class BoundTable {
     });
     // Faults in rows that may not count would only hide the question.
     if (words.ask((column) => this.place(column))) throw new OpenQuestions(findings.questions);
-    const by = this.all('keep', 'kind').map(({ heading = '' }) => quote(heading));
+    const by = this.all('status', 'keep', 'kind').map(({ heading = '' }) => quote(heading));
     if (leftOut > 0)
       findings.notes.push(
         `By ${by.join(' and ')}, ${leftOut} of the rows of ${quote(frame.table.name)} ${leftOut > 1 ? 'are' : 'is'} left out.`,

@@ -1,6 +1,8 @@
 /** Reads the periods of a calendar. Each is dated or comes every week, and is work or a stop. */
+
 import { looseKey } from '../../plant/names.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
+import type { WeeklySpan } from '../../problem/periods.js';
 import { SECONDS_IN } from '../../problem/problem.js';
 import { isDate, timeOfDay, weekdaysIn } from '../cells/dates.js';
 import { barsMachine, markOf } from '../cells/marks.js';
@@ -27,13 +29,6 @@ export interface DatedSpan {
   from: When;
   to?: When;
   length?: number;
-}
-
-/** In seconds from the midnight that begins its weekday. Without one, it is on the plan's first day only. */
-export interface WeeklySpan {
-  weekday?: number;
-  from: number;
-  to: number;
 }
 
 /** One row of a calendar. Work without any span still says that its machines have a calendar. */

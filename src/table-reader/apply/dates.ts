@@ -1,4 +1,5 @@
 /** Everything that has a date, as times from the start of the plan. The source is the jobs table. */
+
 import { Clock, type Moment, showDate } from '../../problem/dates.js';
 import type { DraftDates } from '../../problem/draft-dates.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
@@ -11,7 +12,7 @@ import { readPeriods } from './calendars.js';
 import type { JobSource } from './jobs.js';
 import { type Edge, isMoment, MomentReader, type When } from './moments.js';
 import { eachCell, located, type WorkContext } from './processing-times.js';
-import { downtimeFrom } from './stops.js';
+import { calendarFrom } from './stops.js';
 
 type Context = WorkContext & { moments: MomentReader };
 
@@ -62,7 +63,12 @@ const earliest = (whens: Iterable<When | undefined>) =>
   [...whens].filter(isMoment).sort((a, b) => a.epochMilliseconds - b.epochMilliseconds)[0];
 
 /** Undefined where there are no dates, or where a question must be answered first. */
-function clockFor(start: Moment | undefined, weekly: Place | undefined, { moments, times, findings }: Context) {
+function clockFor(
+  start: Moment | undefined,
+  weekly: Place | undefined,
+  firstDue: Moment | undefined,
+  { moments, times, findings }: Context,
+) {
   const { first } = moments;
   const place = first?.place ?? weekly;
   if (!start && !place) return undefined;
@@ -71,7 +77,9 @@ function clockFor(start: Moment | undefined, weekly: Place | undefined, { moment
     findings.ask('dates need a unit for the times, and these have none', place ?? {}, ...answers);
   }
   if (!start) {
-    const startDate = showDate((first?.moment ?? moments.option('now')).startOfDay().toString()).slice(4);
+    // A start after a due date would make that order late for nothing.
+    const day = firstDue?.subtract({ seconds: 1 }) ?? first?.moment ?? moments.option('now');
+    const startDate = showDate(day.startOfDay().toString()).slice(4);
     const answers = [
       ['it starts now', { startDate: 'now' }],
       ['at a date such as this', { startDate }],
@@ -86,6 +94,7 @@ export function readDates(
   having: (role: Role) => BoundTable[],
   mapping: Mapping,
   work: WorkContext,
+  defaultStart?: string,
 ): { ready: number[]; dates: DraftDates } {
   const { jobs, machines, times, findings } = work;
   const moments = new MomentReader(mapping, findings);
@@ -112,32 +121,30 @@ export function readDates(
   const due = perJob(source, table.one('due'), context, whenIn(table, 'end'));
   const periods = readPeriods([...having('downtime'), ...having('shifts')], context);
 
+  const given = mapping.start?.toLowerCase() === 'now' ? (defaultStart ?? mapping.start) : mapping.start;
   const start =
-    (mapping.start === undefined ? undefined : moments.option(mapping.start)) ??
+    (given === undefined ? undefined : moments.option(given)) ??
     stated ??
     earliest(ready) ??
+    (defaultStart === undefined || !times.unit ? undefined : moments.option(defaultStart)) ??
     earliest([...released.values()].flatMap((whens) => [...whens.values()]));
-  const clock = clockFor(start, periods.find(({ weekly }) => weekly.length > 0)?.place, context);
+  const clock = clockFor(start, periods.find(({ weekly }) => weekly.length > 0)?.place, earliest(due), context);
   const timeOf = (when: When) => (isMoment(when) ? (clock?.timeOf(when) ?? 0) : when);
   const releases = new Float64Array(released.size > 0 ? jobs.length * machines.names.length : 0);
-  let latest = 0;
   if (released.size > 0) {
     eachCell(located(source, work), [...released.keys()], work, (job, machine, column, record) => {
-      const time = Math.max(0, timeOf(released.get(column)?.get(record) ?? 0));
-      releases[machine * jobs.length + job] = time;
-      latest = Math.max(latest, time);
+      releases[machine * jobs.length + job] = Math.max(0, timeOf(released.get(column)?.get(record) ?? 0));
     });
   }
-  const readyTimes = ready.map((when) => Math.max(0, timeOf(when ?? 0)));
   return {
-    ready: readyTimes,
+    ready: ready.map((when) => Math.max(0, timeOf(when ?? 0))),
     dates: {
       start: clock?.start.toString(),
       releases,
       setupNeedsJob: mapping.setupNeedsJob,
       due: due.map((when) => (isMoment(when) && when.year >= NEVER ? Infinity : timeOf(when ?? Infinity))),
       weights: readWeights(source, context),
-      downtime: downtimeFrom(periods, clock, Math.max(latest, ...readyTimes), timeOf, context),
+      calendar: calendarFrom(periods, clock, timeOf, context),
     },
   };
 }

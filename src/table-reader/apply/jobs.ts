@@ -1,10 +1,13 @@
 /** Reads the jobs, their families and their other columns. */
+
 import { looseKey, Names, NOT_FOUND, nearestHint } from '../../plant/names.js';
+import { definedIn } from '../../problem/collections.js';
 import { checkSize } from '../../problem/draft.js';
-import { InputError, quote } from '../../problem/errors.js';
+import { InputError, listed, quote } from '../../problem/errors.js';
 import { type JobDetails, LIMITS } from '../../problem/problem.js';
 import { type Row, textOf } from '../cells/table.js';
 import type { Findings } from '../mapping/findings.js';
+import { type Meaning, OF_PROGRESS } from '../mapping/mapping.js';
 import type { BoundColumn, BoundTable } from './bind.js';
 
 /** A table that says something of each job, and for each job the records that do. */
@@ -29,7 +32,7 @@ function refuseSteps({ table, recordsOf }: JobSource, jobs: Names): void {
 }
 
 /** With a machine column and one column of times, a job may take one record per machine. */
-export function readJobs(table: BoundTable, findings: Findings): { jobs: Names; source: JobSource } {
+export function readJobs(table: BoundTable, findings: Findings, isMade: (record: Row) => boolean) {
   const jobs = new Names('job');
   const recordsOf: Row[][] = [];
   const nameColumn = table.one('job');
@@ -38,22 +41,29 @@ export function readJobs(table: BoundTable, findings: Findings): { jobs: Names; 
     (table.all('time', 'rate').every(({ machine }) => machine === undefined) && table.one('machine'));
   const width = table.mapping.across ? 0 : table.frame.fields.findLastIndex(({ heading }) => heading) + 1;
   let short: Row | undefined;
-  table.scan((record) => {
-    const place = table.place(nameColumn, record);
-    const name = nameColumn ? table.text(nameColumn, record) : `Row ${record.number}`;
-    const job = repeats ? jobs.findOrAdd(name, place) : jobs.add(name, place);
-    recordsOf[job] ??= [];
-    recordsOf[job].push(record);
-    if (record.cells.length < width) short ??= record;
-    return jobs.length <= LIMITS.jobs;
-  });
+  const [leftOut, made] = [[] as string[], new Set<string>()];
+  table.scan(
+    (record) => {
+      const place = table.place(nameColumn, record);
+      const name = nameColumn ? table.text(nameColumn, record) : `Row ${record.number}`;
+      if (isMade(record)) return made.add(name).size > 0;
+      const job = repeats ? jobs.findOrAdd(name, place) : jobs.add(name, place);
+      recordsOf[job] ??= [];
+      recordsOf[job].push(record);
+      if (record.cells.length < width) short ??= record;
+      return jobs.length <= LIMITS.jobs;
+    },
+    ({ cells }) => leftOut.push(textOf(cells[nameColumn?.index ?? -1])),
+  );
+  if (made.size > 0)
+    findings.notes.push(`Nothing is left to make of ${listed([...made].map(quote))}, so they are left out.`);
   if (jobs.length > LIMITS.jobs) checkSize(jobs.length, 1, 0, jobs.places[LIMITS.jobs]);
   // A spreadsheet writes every cell of a row, so a short one was cut off or mistyped.
   if (short && table.frame.table.delimiter)
     findings.warn('the row has fewer cells than the header; the rest are read as empty', table.place(undefined, short));
-  const source = { table, recordsOf };
+  const source: JobSource = { table, recordsOf };
   refuseSteps(source, jobs);
-  return { jobs, source };
+  return { jobs, source, leftOut: [...leftOut, ...made] };
 }
 
 /** Finds each job's records in a table of products, or in another table of jobs. */
@@ -114,7 +124,10 @@ export function readClasses(sources: readonly JobSource[], jobs: Names, findings
 /** The columns that go along into the plan. */
 export function readDetails({ table, recordsOf }: JobSource): JobDetails | undefined {
   const shown = new Set(table.all('job', 'family').map(({ index }) => index));
-  const columns = [...table.all('note', 'product', 'quantity', 'attribute', 'priority', 'keep'), ...table.others]
+  const columns = [
+    ...table.all('note', 'product', 'quantity', 'attribute', 'priority', 'keep', ...OF_PROGRESS),
+    ...table.others,
+  ]
     .sort((a, b) => a.index - b.index)
     .filter(({ heading, index }) => heading && !shown.has(index) && shown.add(index));
   if (columns.length === 0) return undefined;
@@ -127,5 +140,13 @@ export function readDetails({ table, recordsOf }: JobSource): JobDetails | undef
     const unique = [heading, `${under} ${heading}`].find((text, turn) => (turn === 0 || under) && !seen.has(text));
     return seen.list[seen.findOrAdd(unique ?? `${heading} ${index + 1}`, {})];
   });
-  return { headings, rows: recordsOf.map((records) => columns.map(({ index }) => detailOf(records, index))) };
+  const headingsFor = (...meanings: Meaning[]) =>
+    headings.filter((_, at) => table.all(...meanings).some(({ index }) => index === columns[at].index));
+  const reports = headingsFor(...OF_PROGRESS);
+  return definedIn({
+    headings,
+    rows: recordsOf.map((records) => columns.map(({ index }) => detailOf(records, index))),
+    quantity: headingsFor('quantity').at(0),
+    reports: reports.length > 0 ? reports : undefined,
+  });
 }

@@ -1,6 +1,7 @@
 /** Reads cells that hold dates or times of day. */
+
 import { Temporal } from 'temporal-polyfill';
-import { checkZone, localZone, type Moment, parseMoment } from '../../problem/dates.js';
+import { checkZone, localZone, type Moment, parseMoment, wallClock } from '../../problem/dates.js';
 import { InputError, type Place, quote } from '../../problem/errors.js';
 import { SECONDS_IN } from '../../problem/problem.js';
 import { type DateOrder, isSwappable, orderShown, type Spelling, spellingOf } from '../cells/dates.js';
@@ -22,9 +23,6 @@ export const DAY = SECONDS_IN.days;
 const NOW_MINUTES = 15;
 
 export const isMoment = (when: When | undefined): when is Moment => typeof when === 'object';
-
-/** A time of day by the clock on the wall. It may lie on a later day. */
-export const wallClock = (date: Temporal.PlainDate, seconds: number) => date.toPlainDateTime().add({ seconds });
 
 /** Reads the dates of one problem, in one zone and one order of day and month. */
 export class MomentReader {

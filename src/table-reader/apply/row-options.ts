@@ -1,4 +1,5 @@
 /** Writes the options that name rows or words into a mapping. One that matches nothing is an error. */
+
 import { keyOf, looseKey, nearestHint } from '../../plant/names.js';
 import { InputError, quote } from '../../problem/errors.js';
 import type { Field } from '../cells/frame.js';
@@ -7,6 +8,7 @@ import { type Corrections, flagsFor, GIVEN, valuesIn } from '../mapping/correcti
 import { Findings } from '../mapping/findings.js';
 import type { ColumnMapping, Mapping } from '../mapping/mapping.js';
 import { BoundTable, patternOf, rowLabel } from './bind.js';
+import { tellsRows } from './words.js';
 
 const cellsIn = ({ frame }: BoundTable, { index }: Field) =>
   new Set(firstRows(frame, Infinity).map(({ cells }) => textOf(cells[index])));
@@ -35,7 +37,7 @@ function setWords(
   const { columns } = table.mapping;
   const own = columns.filter((column) => looseKey(column.heading ?? '') === looseKey(heading));
   const note = own.find(({ is }) => is === 'note');
-  let targets = own.filter(({ is }) => (isKeep ? is === 'keep' : is !== 'note'));
+  let targets = own.filter((column) => (isKeep ? tellsRows(column) : column.is !== 'note'));
   if (targets.length === 0 && isKeep)
     targets = [
       note

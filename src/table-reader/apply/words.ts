@@ -12,10 +12,23 @@ type Column = ColumnMapping & { index: number };
 const MOST_OFFERED = 8;
 const KINDS = { work: 'that is working time', stop: 'it is a stop', none: 'such a row does not count' };
 
+/** Whether a column says which rows count. */
+export const tellsRows = ({ is }: Pick<ColumnMapping, 'is'>) => is === 'keep' || is === 'status';
+
 /** Gives what a column's `words` make of a text, if anything. */
 export function translatorOf({ words = {} }: ColumnMapping): (text: string) => string | number | undefined {
   const values = new Map(Object.entries(words).map(([word, value]) => [keyOf(word), value]));
   return (text) => values.get(keyOf(text)) ?? values.get('*');
+}
+
+/** A status is `no`, `yes` or `running`. One that is plainly over or running needs no word in the mapping, which may be yesterday's. */
+export function statusReaderOf(column: ColumnMapping): (text: string) => string | number | undefined {
+  const { '*': otherwise, ...words } = column.words ?? {};
+  const valueFor = translatorOf({ ...column, words });
+  return (text) => {
+    const value = valueFor(text) ?? (means(text, 'over') ? 'no' : otherwise);
+    return means(text, 'running') && (value ?? 'yes') === 'yes' ? 'running' : value;
+  };
 }
 
 /** How options name a column. */
@@ -57,8 +70,12 @@ export class WordReader {
     private readonly findings: Findings,
   ) {
     this.columns = columns
-      .filter(({ is, words }) => words || is === 'keep' || is === 'kind')
-      .map((column) => ({ column, valueFor: translatorOf(column), unknown: new Set() }));
+      .filter(({ is, words }) => words || is === 'kind' || tellsRows({ is }))
+      .map((column) => ({
+        column,
+        valueFor: (column.is === 'status' ? statusReaderOf : translatorOf)(column),
+        unknown: new Set(),
+      }));
   }
 
   /** Undefined for a row that does not count. */
@@ -68,9 +85,10 @@ export class WordReader {
     for (const { column, valueFor, unknown: own } of this.columns) {
       const text = textOf(row.cells[column.index]);
       const value = valueFor(text);
-      if (column.is === 'keep') {
-        const mark = markOf(column.words ? value : text);
-        if (mark === 'no' || (mark === 'empty' && !column.words)) return undefined;
+      if (tellsRows(column)) {
+        const isPlain = column.is === 'keep' && !column.words;
+        const mark = value === 'running' || value === 'open' ? 'yes' : markOf(isPlain ? text : value);
+        if (mark === 'no' || (mark === 'empty' && isPlain)) return undefined;
         if (mark !== 'yes' && mark !== 'x') unknown.push([own, text]);
       } else if (column.is === 'kind' && !['', ...Object.keys(KINDS)].includes(looseKey(String(value ?? text)))) {
         unknown.push([own, text]);
@@ -90,7 +108,7 @@ export class WordReader {
     const asked = this.columns.filter(({ column, unknown }) => {
       // One word in all rows tells none of them from another.
       const isAlike =
-        column.is === 'keep' &&
+        tellsRows(column) &&
         Object.keys(column.words ?? {}).length === 0 &&
         unknown.size === 1 &&
         !means([...unknown][0], 'gone');
@@ -98,7 +116,7 @@ export class WordReader {
     });
     for (const { column, unknown } of asked) {
       const [key, values, heading] = [optionKey(this.role, column.heading), [...unknown], quote(column.heading ?? '')];
-      if (column.is === 'keep') {
+      if (tellsRows(column)) {
         const about = `${heading} holds ${shown(values)}, so some rows may not count`;
         this.findings.ask(about, placeOf(column), ...keepAnswers(key, column, values));
         continue;

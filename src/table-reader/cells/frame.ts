@@ -115,7 +115,11 @@ export function openFrame(table: Table, { header, headerRows, range, before, acr
   const frame: Frame = {
     table,
     fields: fieldsOf(table, top[0], top[1]),
-    place: (field, record) => ({ ...placeIn(table, record?.number ?? Math.max(1, header), field), ...record?.origin }),
+    place(field, record) {
+      if (!record?.origin) return placeIn(table, record?.number ?? Math.max(1, header), field);
+      const { file, sheet, row, columns } = record.origin;
+      return { file, sheet, row, column: columns[field ?? -1] + 1 || undefined };
+    },
     scan(visit) {
       let last: number | undefined;
       table.scan((whole) => {

@@ -3,6 +3,8 @@
 export const oneOf = (words: string) => new RegExp(`^(${words})$`);
 export const anyOf = (words: string, chinese: string) => new RegExp(`\\b(${words})\\b|${chinese}`);
 
+const QUANTITY = 'qty|quantity|pieces|pcs|units';
+
 export const STATE_WORDS = {
   /** A heading over whether a row counts. */
   state: anyOf(
@@ -16,6 +18,24 @@ export const STATE_WORDS = {
   /** One that is likely not. */
   gone: oneOf(
     'closed|clsd|teco|cancell?ed|void(ed)?|deleted|obsolete|done|finished|completed?|shipped|delivered|scrapped|rejected|(on )?hold|blocked|suspended|broken( down)?|down|out of (order|service)|offline|inactive|disabled|retired|unavailable|(under |in )?(maintenance|repair)|storniert|erledigt|abgeschlossen|fertig|gesperrt|defekt|annulee?|terminee?|cloturee?|en panne|cancelad[ao]|anulad[ao]|cerrad[ao]|terminad[ao]|averiad[ao]|fechad[ao]|concluid[ao]|annullat[ao]|chius[ao]|completat[ao]|guast[ao]|iptal( edildi)?|kapali|tamamlandi|arizali|已?(取消|完成|关闭)|故障',
+  ),
+  /** Of those, an order that surely is not. */
+  over: oneOf(
+    'cancell?ed|done|finished|completed?|storniert|erledigt|abgeschlossen|fertig|annulee?|terminee?|cancelad[ao]|anulad[ao]|terminad[ao]|concluid[ao]|annullat[ao]|completat[ao]|iptal( edildi)?|tamamlandi|已?(取消|完成)',
+  ),
+  /** Of the live ones, an order that is on a machine. */
+  running: oneOf(
+    'running|started|in (progress|process|production)|wip|lauft|laufend|gestartet|in (arbeit|bearbeitung|produktion)|en cours|en (curso|proceso|produccion)|em (andamento|producao)|in (corso|lavorazione|produzione)|uretimde|devam ediyor|生产中|进行中|加工中',
+  ),
+  runningOn: oneOf(
+    '((now|currently) )?(running|runs|started|in progress) (on|at)( (machine|line))?|(running|current|actual) (machine|line|resource)|lauft auf|aktuelle (maschine|linie)|en cours sur|en curso en|当前(机器|设备|机台|产线)',
+  ),
+  /** Headings over pieces. Words that could name a machine or a flag, such as Left and Done, need the word for a quantity. */
+  made: oneOf(
+    `(${QUANTITY}) (done|made|produced|completed?|finished|confirmed)|(done|made|completed?|finished|confirmed|good) (${QUANTITY})|produced( (${QUANTITY}))?|(gut|ist)menge|gefertigte?( menge)?|(quantite|qte) (produite|realisee)|cantidad producida|quantidade produzida|(quantita|qta) prodotta|uretilen( miktar)?|已?完成数量`,
+  ),
+  remaining: oneOf(
+    `(${QUANTITY}) (remaining|left|outstanding|to go)|(remaining|outstanding|balance) (${QUANTITY})|remaining|restmenge|(quantite|qte) restante|cantidad (restante|pendiente)|quantidade restante|(quantita|qta) residua|kalan( miktar)?|剩余数量`,
   ),
   /** A heading over flags that never decide what runs where. */
   harmless: anyOf(

@@ -15,8 +15,8 @@ export interface Row {
   /** The cells before their words were translated, where any were. */
   written?: readonly Cell[];
   hidden?: boolean;
-  /** Where it stands, if it was brought in from another table. */
-  origin?: Pick<Place, 'file' | 'sheet' | 'row'>;
+  /** Where it stands, if it was brought in from another table, with the index there of each cell, or -1. */
+  origin?: Pick<Place, 'file' | 'sheet' | 'row'> & { columns: readonly number[] };
 }
 
 /** A CSV file or a sheet. Rows are streamed, since a setup table may hold tens of millions of cells. */

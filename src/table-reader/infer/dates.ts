@@ -154,7 +154,7 @@ export function inferClock(
     return {};
   }
   const clock = { timeZone: options.timeZone ?? localZone(), dateOrder: options.dateOrder ?? inferOrder(drafts) };
-  if (options.startDate !== undefined || hasDates('ready', 'start')) return clock;
+  if ((options.startDate ?? options.defaultStart) !== undefined || hasDates('ready', 'start')) return clock;
   const otherwise = 'for another start, add --start-date "YYYY-MM-DD hh:mm"';
   if (hasDates('release'))
     jobs.warn(jobs.fieldsFor('release')[0], `starts the plan at its earliest date; ${otherwise} or --start-date now`);

@@ -1,4 +1,5 @@
 /** Looks over the columns that nothing has given a meaning. Those that could change the plan are read or asked about. */
+
 import { InputError, quote } from '../../problem/errors.js';
 import { splitNames } from '../apply/machines.js';
 import type { Field } from '../cells/frame.js';
@@ -6,6 +7,7 @@ import { roughValue } from '../cells/times.js';
 import { isBystander, means } from '../cells/vocabulary.js';
 import { labelOf } from './blocks.js';
 import type { TableDraft } from './draft.js';
+import { statusWords } from './progress.js';
 
 /** A column with more different texts is no list of states, unless its heading says so. */
 const MOST_STATES = 12;
@@ -39,6 +41,9 @@ export function settleTheRest(draft: TableDraft): void {
         roughValue(cells[other.index]) > 0 &&
         (means(other.heading, 'progress') || roughValue(cells[other.index]) !== roughValue(cells[own.index])),
     );
+  const states = block.fields.filter((field) => means(field.heading, 'state') && !block.holdsFlags(field));
+  if (draft.role === 'jobs')
+    draft.take('status', states, 'its heading', (field) => ({ words: statusWords(block.texts(field)) }));
   for (const field of draft.free) {
     const { heading } = field;
     if (block.texts(field).length === 0) continue;

@@ -168,8 +168,8 @@ export class TableDraft {
     this.assigned.set(field, [...(this.assigned.get(field) ?? []), column]);
   }
 
-  withdraw(meaning: Meaning): void {
-    for (const field of this.fieldsFor(meaning)) {
+  withdraw(meaning: Meaning, only?: Field): void {
+    for (const field of only ? [only] : this.fieldsFor(meaning)) {
       const rest = this.assigned.get(field)?.filter(({ is }) => is !== meaning) ?? [];
       if (rest.length > 0) this.assigned.set(field, rest);
       else this.assigned.delete(field);

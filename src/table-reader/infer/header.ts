@@ -1,8 +1,19 @@
 /** Finds the header under any title rows. It may take two rows. */
-import { InputError, locate, quote } from '../../problem/errors.js';
-import { type Field, type Frame, isDash, isUnitText, leadingText } from '../cells/frame.js';
+
+import { InputError, locate, orUndefined, quote } from '../../problem/errors.js';
+import { type Field, type Frame, isDash, isUnitText, leadingText, openFrame } from '../cells/frame.js';
 import { barsMachine } from '../cells/marks.js';
-import { type Cell, countFilled, firstFilled, isBlank, placeIn, type Row, type Table, textOf } from '../cells/table.js';
+import {
+  type Cell,
+  countFilled,
+  firstFilled,
+  firstRows,
+  isBlank,
+  placeIn,
+  type Row,
+  type Table,
+  textOf,
+} from '../cells/table.js';
 import { looksLikeTime } from '../cells/times.js';
 import { isHeaderWord, means, type Word } from '../cells/vocabulary.js';
 
@@ -87,4 +98,10 @@ export function fieldOf(frame: Frame, word: Word, among: readonly Field[] = fram
     `${quote(second.heading)} and ${quote(field.heading)} both read as the ${word} column`,
     frame.place(second.index),
   );
+}
+
+/** The table under its likeliest header. Undefined where it is empty or cannot be read. */
+export function plainFrame(table: Table): Frame | undefined {
+  const sample = orUndefined(() => firstRows(table, ROWS_SAMPLED)) ?? [];
+  return sample.length > 0 ? orUndefined(() => openFrame(table, findHeader(sample))) : undefined;
 }

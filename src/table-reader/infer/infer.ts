@@ -1,4 +1,5 @@
 /** Works out how to read some tables. This is the only step that guesses, and it says why for each decision. */
+
 import { looseKey, Names } from '../../plant/names.js';
 import { InputError } from '../../problem/errors.js';
 import { baseName } from '../../text/decoding.js';
@@ -17,6 +18,7 @@ import { machinesWithout, nameJobs, settleQuantity } from './jobs.js';
 import { finishMachines, hasRates, nameMachines } from './machines.js';
 import { orient } from './orientation.js';
 import { chooseProducts } from './products.js';
+import { inferRunningOn } from './progress.js';
 import { assignRoles, type Roles } from './roles.js';
 import { inferSkippedRows, inferZero } from './rows.js';
 import { assignOwner, keepSetups } from './setup-machines.js';
@@ -135,6 +137,7 @@ export function inferFromTables(
   const { sources, work, machines, setups } = drafts;
   const given = draftMachines(drafts);
   const machineNames = namesOf([...(drafts.listed ?? []), ...work.columns.flatMap(({ machine }) => machine ?? [])]);
+  inferRunningOn(sources[0], namesOf([...machineNames.list, ...(given ?? [])]));
   const calendars = roles.calendars
     .map(({ role, block, why }) => new TableDraft(role, block, inquiry, why))
     .filter((draft) => inferCalendar(draft, (cell) => machineNames.has(textOf(cell))));

@@ -1,10 +1,12 @@
 /** Tells the columns that say what a job is. */
+
 import type { Names } from '../../plant/names.js';
 import { numberedNames } from '../../problem/draft.js';
 import { quote } from '../../problem/errors.js';
 import { means, type Word } from '../cells/vocabulary.js';
 import { inferJobDates } from './dates.js';
 import type { TableDraft } from './draft.js';
+import { inferProgress } from './progress.js';
 
 /** The columns that say what a job is, and not how long it takes. */
 export function nameJobs(draft: TableDraft, machines: Names): void {
@@ -24,13 +26,14 @@ export function nameJobs(draft: TableDraft, machines: Names): void {
   if (second && !draft.inquiry.options.columns)
     draft.warn(family, `is read as the family, and not ${quote(second.heading)}`);
   draft.take('family', family ? [family] : [], 'its heading');
+  inferProgress(draft, own);
   const quantities = own('quantity').filter((field) => block.holdsNumbers(field));
-  draft.take('quantity', quantities, 'its heading');
+  if (!draft.has('quantity')) draft.take('quantity', quantities, 'its heading');
   draft.take('product', [], '');
   inferJobDates(draft, own);
 }
 
-/** A quantity that no rate or time per piece needs is only carried along. */
+/** A quantity that no rate, time per piece or progress needs is only carried along. */
 export function settleQuantity(jobs: TableDraft, all: readonly TableDraft[]): void {
   const fields = jobs.fieldsFor('quantity');
   if (all.some(({ columns }) => columns.some(({ is, per }) => is === 'rate' || per))) {
@@ -38,6 +41,7 @@ export function settleQuantity(jobs: TableDraft, all: readonly TableDraft[]): vo
       jobs.askWhich([...fields, ...jobs.secondQuantities], 'quantity', 'quantity to be made');
     return;
   }
+  if (jobs.has('done', 'remaining')) return;
   jobs.withdraw('quantity');
   for (const field of fields) jobs.note(field, 'the times are for whole jobs, unless --times-are says otherwise');
 }

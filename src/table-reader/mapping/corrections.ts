@@ -46,6 +46,8 @@ export interface Corrections {
   combine?: Choice<'combine'>;
   /** When the plan starts: a date and time, or `now`. */
   startDate?: string;
+  /** @internal When the plan starts, if neither this nor the tables have a date for it. */
+  defaultStart?: string;
   /** Of dates that name none, such as `Europe/Berlin`. Default: this computer's. */
   timeZone?: string;
   /** Settles dates such as 02/03/2026. */

@@ -23,11 +23,12 @@ const OF_WORK = [
   'keep',
   'note',
 ] as const;
+export const OF_PROGRESS = ['status', 'running-on', 'done', 'remaining'] as const;
 const OF_PERIODS = ['machine', 'date', 'days', 'from', 'to', 'time', 'hours', 'kind', 'keep', 'note'] as const;
 
 /** What a column may mean, by the role of its table. `docs/mappings.md` explains each. */
 export const MEANINGS = {
-  jobs: ['job', 'product', 'quantity', 'release', 'due', 'weight', 'priority', ...OF_WORK],
+  jobs: ['job', 'product', 'quantity', 'release', 'due', 'weight', 'priority', ...OF_PROGRESS, ...OF_WORK],
   products: ['job', 'product', ...OF_WORK],
   machines: [
     'machine',

@@ -1,9 +1,10 @@
 /** Fits a kept plan to a problem, with no search. Undefined where the two have no job in common. */
+
 import { InputError, type Problem } from '../../index.js';
 import { withTieBreakers } from '../../problem/aims.js';
 import { changesIn } from '../../replan/changes.js';
-import { freezeTime } from '../../replan/holds.js';
 import { takeOver } from '../../replan/take-over.js';
+import { timeFromZero } from '../../replan/times.js';
 import { describeChanges } from '../../report/changes.js';
 import type { KeptPlan } from './source.js';
 
@@ -11,7 +12,7 @@ export function carry(problem: Problem, { plan, freeze: kept }: KeptPlan) {
   const notes: string[] = [];
   let freeze = kept;
   try {
-    if (freeze !== undefined) freezeTime(problem, freeze);
+    if (freeze !== undefined) timeFromZero(problem, freeze);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     notes.push(`The freeze is lifted: ${error.message}.`);

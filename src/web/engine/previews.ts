@@ -5,10 +5,10 @@ import { columnLetters, describePlace, orUndefined } from '../../problem/errors.
 import { describeColumn } from '../../report/reading.js';
 import { type BoundColumn, BoundTable } from '../../table-reader/apply/bind.js';
 import { translatorOf } from '../../table-reader/apply/words.js';
-import { type Field, type Frame, openFrame } from '../../table-reader/cells/frame.js';
+import type { Field, Frame } from '../../table-reader/cells/frame.js';
 import { firstRows, type Table, textOf } from '../../table-reader/cells/table.js';
 import { splitUnit } from '../../table-reader/cells/units.js';
-import { findHeader, ROWS_SAMPLED } from '../../table-reader/infer/header.js';
+import { plainFrame } from '../../table-reader/infer/header.js';
 import { inferFromTables } from '../../table-reader/infer/infer.js';
 import { besideMapping, type Corrections, GIVEN } from '../../table-reader/mapping/corrections.js';
 import { Findings } from '../../table-reader/mapping/findings.js';
@@ -21,11 +21,6 @@ const WORDED: readonly Meaning[] = ['keep', 'kind', 'priority', 'weight', 'curre
 const TIMED: readonly Meaning[] = ['time', 'rate', 'setup', 'family-setup', 'ready', 'release', 'due'];
 /** A column with one of these is for the machine in its heading. */
 const OF_A_MACHINE = ['machine-time', 'can-run'];
-
-export function plainFrame(table: Table): Frame | undefined {
-  const sample = orUndefined(() => firstRows(table, ROWS_SAMPLED)) ?? [];
-  return sample.length > 0 ? orUndefined(() => openFrame(table, findHeader(sample))) : undefined;
-}
 
 export const headerOf = (table: Table) =>
   JSON.stringify(plainFrame(table)?.fields.flatMap(({ heading }) => looseKey(heading) || []) ?? []);

@@ -1,17 +1,18 @@
 /** Reads the page's files, in the worker. */
+
 import { RESULT_LABEL } from '../../formats/plans/plan-json.js';
 import { HEADINGS } from '../../formats/plans/plan-sheet.js';
 import { planTableAmong } from '../../formats/plans/plan-tables.js';
 import { checkFileSizes } from '../../formats/read-problem.js';
 import { generateProblem, InputError, type InputFile, type Mapping, parseProblem } from '../../index.js';
+import { plainFrame } from '../../table-reader/infer/header.js';
 import { openFile } from '../../table-reader/input-file.js';
 import { besideMapping, besideNoTables, checkCorrections } from '../../table-reader/mapping/corrections.js';
 import { MAPPING_LABEL } from '../../table-reader/mapping/mapping.js';
 import { isMappingFile, openTables, readTables } from '../../table-reader/read-tables.js';
 import { fileExtension, fileStem } from '../../text/decoding.js';
 import { withoutFlags } from './advice.js';
-import { RepeatedOrder, withMoreOrders } from './more-orders.js';
-import { edited, headerOf, plainFrame, previewsOf } from './previews.js';
+import { edited, headerOf, previewsOf } from './previews.js';
 import type { Loaded, SortedFile, Source } from './source.js';
 
 /** The label stands at the top of a JSON file that the product wrote. */
@@ -43,9 +44,8 @@ export async function sortFiles(files: readonly File[]): Promise<SortedFile[]> {
 function readSet({ files, corrections, edits, mapping: remembered, isExample }: Source, loaded: Loaded): void {
   checkCorrections(corrections);
   checkFileSizes(files.map(({ name, content }) => ({ name, size: content.length })));
-  const more = files.filter(({ kind }) => kind === 'more orders');
   const opened = openTables(
-    files.filter((file) => !more.includes(file)),
+    files.map((file) => (file.kind === 'more orders' ? { ...file, role: 'orders' } : file)),
     loaded.warnings,
     corrections.encoding ?? remembered?.encoding,
   );
@@ -60,12 +60,6 @@ function readSet({ files, corrections, edits, mapping: remembered, isExample }: 
   if (!given && edits.length > 0) {
     mapping = edited(tables, mapping, edits, corrections);
     if (reading.questions.length === 0) reading = read(mapping, reading.warnings);
-  }
-  if (more.length > 0 && reading.problem) {
-    const joined = withMoreOrders(tables, { ...reading, mapping }, reading.problem.jobNames, more).map((table) => ({
-      table,
-    }));
-    reading = read(mapping, reading.warnings, { ...opened, tables: joined });
   }
   const previews = previewsOf(tables, mapping);
   const name = isExample
@@ -93,7 +87,6 @@ export function readSource(source: Source): Loaded {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     loaded.error = error.message;
-    loaded.repeatsOrders = error instanceof RepeatedOrder;
   }
   return {
     ...loaded,

@@ -4,7 +4,7 @@ import { select } from 'd3-selection';
 import { type D3ZoomEvent, zoom, zoomIdentity } from 'd3-zoom';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { clamp } from '../../problem/arithmetic.js';
-import type { Stop } from '../../problem/calendar.js';
+import type { Stop } from '../../problem/periods.js';
 import type { TimeScale } from '../../report/gantt-rows.js';
 
 const MOST_ZOOM = 2000;

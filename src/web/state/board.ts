@@ -1,10 +1,11 @@
 /** A plan that is being worked on. Every edit makes a new one, which is all that undoing needs. */
+
 import type { Aim } from '../../problem/aims.js';
 import { checkSchedule, type Plan, type PlannedJob } from '../../problem/checker.js';
 import { quote, ScheduleError } from '../../problem/errors.js';
 import type { Problem, Schedule } from '../../problem/problem.js';
 import { withHolds } from '../../replan/changes.js';
-import { freezeTime } from '../../replan/holds.js';
+import { timeFromZero } from '../../replan/times.js';
 import type { Result } from '../../solver/result.js';
 import type { KeptPlan } from '../engine/source.js';
 
@@ -37,7 +38,7 @@ export interface Spot {
 /** @throws ScheduleError when the schedule breaks a rule. */
 export function boardOf(parts: Omit<Board, 'plan' | 'frozenUntil'>): Board {
   const plan = checkSchedule(parts.problem, parts.schedule);
-  const frozenUntil = parts.freeze === undefined ? 0 : freezeTime(parts.problem, parts.freeze);
+  const frozenUntil = parts.freeze === undefined ? 0 : timeFromZero(parts.problem, parts.freeze);
   const frozen = plan.machines.flatMap(({ jobs }) =>
     jobs.flatMap((job) => (job.setupStart < frozenUntil ? job.index : [])),
   );
