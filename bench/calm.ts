@@ -1,10 +1,12 @@
 /** How many orders change machine when one rush order joins a settled plan, and what holding them back costs. */
+
 import { Command } from 'commander';
 import { number, wholeNumber } from '../src/cli/options.js';
 import { type Aim, defineProblem, type Problem, replan, solve } from '../src/node/index.js';
 import { toSpec } from '../src/plant/to-spec.js';
 import { median } from '../src/problem/arithmetic.js';
 import { Random } from '../src/problem/random.js';
+import { figureOf } from '../src/report/summary.js';
 import { figure, markdownTable } from '../src/report/table.js';
 import { type DatedShape, datedPlant } from './plants.js';
 
@@ -40,7 +42,7 @@ async function measure(aim: Aim, shape: DatedShape, seed: number) {
     await replan(problem, settled, { ...options, minGain: 0 }),
   ];
   const [moved, eagerlyMoved] = [calm, eager].map(({ changes }) => (100 * (changes?.moved.length ?? 0)) / shape.jobs);
-  const [ours, best] = [calm[aim] ?? 0, eager[aim] ?? 0];
+  const [ours, best] = [figureOf(calm, aim), figureOf(eager, aim)];
   return [moved, eagerlyMoved, ours - best, best > 0 ? (100 * (ours - best)) / best : 0];
 }
 
@@ -58,5 +60,5 @@ for (const [aim, shape] of CASES) {
   all.push(...runs);
 }
 console.log(`On the CPU: medians of ${seeds} plants each, settled in ${settling} s and replanned in ${timeLimit} s\n`);
-const head = ['Orders x machines, aim', 'Moved %', 'With `--min-gain 0` %', 'Cost', 'Cost %', 'Most moved %'];
+const head = ['Orders x machines, aim', 'Moved %', 'With no price %', 'Cost', 'Cost %', 'Most moved %'];
 console.log(markdownTable({ head, rows: [...rows, rowOf('All', all)] }));

@@ -125,7 +125,7 @@ export function solveCommand(program: Command): void {
     .addOption(nowOption('that plan'))
     .option(
       '--min-gain <figure>',
-      "what a move to another machine must gain, such as 30min or 0; default: half a job's time",
+      "what a move to another machine must gain, such as 30min or 0; default: by the jobs' times",
     )
     .option('--freeze <time>', 'keep all of that plan that starts before then, such as 120, 4h, 14:00, a date or now')
     .option(

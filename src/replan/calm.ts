@@ -1,23 +1,24 @@
 /** Puts a price on each move, and looks for the plan that is best with its moves paid for, by simulated annealing. */
+
 import { type Aim, NO_SCORE, type Score, toUserFigure } from '../problem/aims.js';
 import { geometric, mean } from '../problem/arithmetic.js';
 import { checkScore } from '../problem/checker.js';
 import { mayRun, type Problem, processingTime, type Schedule } from '../problem/problem.js';
 import { Random } from '../problem/random.js';
 import { leastOverMachines, timeSequence } from '../problem/timing.js';
-import { randomBusyMachine, randomMove } from '../search/random-moves.js';
+import { randomBusyMachine } from '../search/random-moves.js';
 import { type RestoringTime, spending } from './allowance.js';
-import { type Homes, MOVE_WEIGHT, tryMove, upsetOn } from './moves.js';
+import { type Homes, MOVE_WEIGHT, moveBlock, tryMove, upsetOn } from './moves.js';
 import type { TakenPlan } from './take-over.js';
 
-/** By default a move to another machine must gain this share of a typical job's time. */
-const NOTICEABLE = 0.5;
-/** In prices of a move. Warmer than that, the plan would drift off by moves that gain nothing. */
-const TEMPERATURE = { first: 0.12, last: 0.02 };
+/** By default a move to another machine must gain this share of a typical job's time. Lateness adds up over many jobs. */
+const NOTICEABLE: Record<Aim, number> = { makespan: 0.1, setups: 0.1, tardiness: 1 };
+/** In prices of a move. */
+const TEMPERATURE = { first: 0.7, last: 0.08 };
 /** A small problem is settled long before its time is up. */
 const stepsFor = ({ jobCount }: Problem) => 200 + 30 * jobCount ** 2;
-/** The share of steps that move or swap a job at random. The others lead back to the earlier plan. */
-const RANDOM_SHARE = 0.7;
+/** The share of steps that move jobs at random. Most others lead back to the earlier plan. */
+const BLOCK_SHARE = 0.7;
 
 /** In the whole numbers of a score. */
 interface Prices {
@@ -31,8 +32,8 @@ interface Prices {
 function pricesOf(problem: Problem, aim: Aim, minGain?: number): Prices {
   if (minGain !== undefined) return { move: minGain / toUserFigure(problem, aim, 1), late: 0 };
   const time = mean(problem.jobNames.map((_, job) => leastOverMachines(problem, job, processingTime)));
-  if (aim !== 'tardiness' || !problem.dues) return { move: NOTICEABLE * time, late: 0 };
-  const move = NOTICEABLE * time * mean(problem.dues.weights);
+  if (aim !== 'tardiness' || !problem.dues) return { move: NOTICEABLE[aim] * time, late: 0 };
+  const move = NOTICEABLE[aim] * time * mean(problem.dues.weights);
   return { move, late: move };
 }
 
@@ -80,8 +81,8 @@ function anneal(problem: Problem, from: Schedule, homes: Homes, goal: Goal, prog
     const progress = Math.max(step / steps, progressAfter(work));
     if (progress >= 1) break;
     const trial = schedule.slice();
-    const source = randomBusyMachine(trial, random);
-    if (random.fraction() < RANDOM_SHARE) randomMove(problem, trial, source, random.below(3) === 0, random);
+    const [source, draw] = [randomBusyMachine(trial, random), random.fraction()];
+    if (draw < BLOCK_SHARE) moveBlock(problem, trial, source, random);
     else tryMove(problem, trial, homes, source, random);
     const changed = [...trial.keys()].filter((machine) => trial[machine] !== schedule[machine]);
     work = changed.reduce((sum, machine) => sum + trial[machine].length, 10 + problem.machineCount);

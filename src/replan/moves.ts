@@ -2,7 +2,7 @@
 
 import type { Problem } from '../problem/problem.js';
 import type { Random } from '../problem/random.js';
-import { randomMove } from '../search/random-moves.js';
+import { randomMachineFor, randomMove } from '../search/random-moves.js';
 import { outOfOrder } from './changes.js';
 import type { Match } from './match.js';
 
@@ -66,4 +66,29 @@ export function tryMove(problem: Problem, schedule: number[][], homes: Homes, fr
       schedule[from] = schedule[from].toSpliced(place, 0, job);
     }
   }
+}
+
+/** Moves a job, or it and the next of its family, to where two families meet or beside its own. Others may go back in exchange. */
+export function moveBlock(problem: Problem, schedule: number[][], from: number, random: Random): void {
+  const { familyOf } = problem;
+  const blockAt = (sequence: readonly number[], place: number) => {
+    let end = place + 1;
+    if (random.below(3) === 0)
+      while (end < sequence.length && familyOf[sequence[end]] === familyOf[sequence[place]]) end++;
+    return end - place;
+  };
+  const source = schedule[from].slice();
+  const place = random.below(source.length);
+  const block = source.splice(place, blockAt(source, place));
+  const to = random.below(3) === 0 ? from : randomMachineFor(problem, block[0], random);
+  const destination = to === from ? source : schedule[to].slice();
+  let at = random.below(destination.length + 1);
+  const isExchange = to !== from && at < destination.length && random.below(3) === 0;
+  // In the midst of another family it would cost two changeovers.
+  const splits = () =>
+    familyOf[destination[at]] === familyOf[destination[at - 1]] && familyOf[destination[at]] !== familyOf[block[0]];
+  if (!isExchange && random.below(4) > 0) while (at > 0 && splits()) at--;
+  const back = destination.splice(at, isExchange ? blockAt(destination, at) : 0, ...block);
+  source.splice(place, 0, ...back);
+  [schedule[from], schedule[to]] = [source, destination];
 }

@@ -27,7 +27,7 @@ import { type HoldOptions, type TakenPlan, takeOver } from './take-over.js';
 export interface ReplanOptions extends Omit<SolveOptions, 'start'>, HoldOptions {
   /** The earlier plan was followed until then, unless the problem says otherwise. It is written like `freeze`. */
   now?: number | string;
-  /** What moving a job to another machine must gain: a figure of the aim, or a time such as `30min`. Default: half a typical job's time. */
+  /** What moving a job to another machine must gain: a figure of the aim, or a time such as `30min`. The default follows the jobs' times. */
   minGain?: number | string;
 }
 
