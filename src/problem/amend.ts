@@ -143,7 +143,7 @@ export function amend(problem: Problem, amendments: Amendments): Problem {
     const changed = new Map(Object.entries(amended[job].details ?? {}));
     return rows[job].map((cell, at) => changed.get(headings[at]) ?? cell);
   };
-  const { notes, knownFamilies = problem.familyNames, currentFamilies, isRounded = compiled.isRounded } = problem;
+  const { notes, knownFamilies, currentFamilies, isRounded = compiled.isRounded } = problem;
   const allDone = [...(problem.done ?? []), ...done];
   return definedIn({
     ...compiled,

@@ -38,6 +38,9 @@ function resultWorkbook(problem: Problem, result: OutputPlan): Uint8Array {
   ]);
   const late = lateTable(problem, result);
   const changes = changesTable(run?.changes);
+  const lateHead = late.head.map((heading) =>
+    heading === 'Late by' && problem.unit ? `${heading} (${problem.unit})` : heading,
+  );
   const lateRows = late.rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cell : cell.value)));
   const summary = [
     ['Problem', problem.name],
@@ -72,7 +75,7 @@ function resultWorkbook(problem: Problem, result: OutputPlan): Uint8Array {
     { ...planSheet(problem, result), filters: true },
     { name: 'loads', filters: true, rows: [['Machine', 'Jobs', 'Setup', 'Processing', 'End'], ...machines] },
     { name: 'summary', rows: summary },
-    ...(late.rows.length > 0 ? [{ name: 'late', filters: true, rows: [late.head, ...lateRows] }] : []),
+    ...(late.rows.length > 0 ? [{ name: 'late', filters: true, rows: [lateHead, ...lateRows] }] : []),
     ...(changes.rows.length > 0 ? [{ name: 'changes', filters: true, rows: [changes.head, ...changes.rows] }] : []),
     ...(result.done ? [doneSheet(result.done)] : []),
     ...runLists(problem, result).map((sheet) => ({ ...sheet, filters: true })),

@@ -3,7 +3,7 @@
 import { runLists } from '../formats/plans/plan-sheet.js';
 import type { Plan } from '../problem/checker.js';
 import { showDate, withoutYear } from '../problem/dates.js';
-import type { Problem } from '../problem/problem.js';
+import type { Problem, TimeUnit } from '../problem/problem.js';
 import { type OutputPlan, type Result, runOf } from '../solver/result.js';
 import type { Sheet, SheetCell } from '../table-reader/cells/table.js';
 import { Markup, markup } from '../text/markup.js';
@@ -13,7 +13,7 @@ import { describeLateness, lateTable } from './lateness.js';
 import { lineChart } from './line-chart.js';
 import { htmlPage } from './page.js';
 import { describeReading } from './reading.js';
-import { counted, formatNumber, formatPercent, seriesColour } from './style.js';
+import { counted, formatNumber, formatPercent, seriesColour, showDuration } from './style.js';
 import { describeProblem, describeRun, firstAimOf, setupTotals } from './summary.js';
 import { htmlTable, type TableCell } from './table.js';
 import { ZOOM_STYLE, zoomChart } from './zoom-chart.js';
@@ -59,10 +59,10 @@ function convergenceChart(result: Result) {
   return lineChart({ title: 'Convergence', xLabel: 'seconds', yLabel: aim, series, steps: true, width: 560 });
 }
 
-function boundFigures(run: Result): string[][] {
+function boundFigures(run: Result, unit?: TimeUnit): string[][] {
   const { aim, name, bound, gap } = firstAimOf(run);
   return [
-    [aim === 'makespan' ? 'Lower bound' : `Lower bound on ${name.toLowerCase()}`, formatNumber(bound)],
+    [aim === 'makespan' ? 'Lower bound' : `Lower bound on ${name.toLowerCase()}`, showDuration(bound, unit)],
     ['Gap to the bound', run.status === 'optimal' ? 'none: optimal' : formatPercent(gap)],
   ];
 }
@@ -82,16 +82,16 @@ export function planReport(problem: Problem, plan: OutputPlan): string {
   const { setup, share } = setupTotals(plan);
   const late = lateTable(problem, plan);
   const figures = [
-    ['Makespan', `${formatNumber(plan.makespan)} ${problem.unit ?? ''}`],
+    ['Makespan', showDuration(plan.makespan, problem.unit)],
     ...(plan.dates ? [['Ends on', showDate(plan.dates.end)]] : []),
     ...(plan.tardiness === undefined
       ? []
       : [
           ['Late orders', late.rows.length],
-          ['Tardiness', formatNumber(plan.tardiness)],
+          ['Tardiness', showDuration(plan.tardiness, problem.unit)],
         ]),
-    ...(run ? boundFigures(run) : []),
-    ['Setup time', formatNumber(setup)],
+    ...(run ? boundFigures(run, problem.unit) : []),
+    ['Setup time', showDuration(setup, problem.unit)],
     ['Setup share', formatPercent(share)],
   ];
   const changes = changesTable(run?.changes);

@@ -1,4 +1,6 @@
 /** Colours, and numbers and lists for people. */
+import { keyOf } from '../plant/names.js';
+import { type Problem, SECONDS_IN, type TimeUnit } from '../problem/problem.js';
 
 /** Colours that stay apart for most colour-blind readers, on light and on dark. */
 const PALETTE = [
@@ -38,10 +40,31 @@ const NAMED_COLOURS = new Map(
   }),
 );
 
-/** Families that are all named for colours get those: a family called red, drawn green, would mislead. */
-export function familyColours(names: readonly string[]): string[] {
-  const named = names.flatMap((name) => NAMED_COLOURS.get(name.toLowerCase()) ?? []);
-  return named.length === names.length ? named : names.map((_, family) => seriesColour(family));
+/** For families that no setups name. */
+const SPARE_COLOURS = 30;
+
+const hashOf = (text: string) => [...text].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 65_521, 7);
+
+/**
+ * A family's colour does not depend on today's orders: it goes by its rank among all that the setups name, or else by its
+ * name. Families that are all named for colours get those, since one called red, drawn green, would mislead.
+ */
+export function familyColours({
+  familyNames = [],
+  knownFamilies = [],
+}: Pick<Problem, 'familyNames' | 'knownFamilies'>): string[] {
+  const [keys, known] = [familyNames.map(keyOf), [...new Set(knownFamilies.map(keyOf))].sort()];
+  if ([...keys, ...known].every((key) => NAMED_COLOURS.has(key)))
+    return keys.map((key) => NAMED_COLOURS.get(key) ?? '');
+  const ranks = new Map(known.map((key, rank) => [key, rank]));
+  const taken = new Set<number>();
+  for (const key of keys.filter((own) => !ranks.has(own)).sort()) {
+    let spare = hashOf(key) % SPARE_COLOURS;
+    while (taken.has(spare)) spare++;
+    taken.add(spare);
+    ranks.set(key, known.length + spare);
+  }
+  return keys.map((key) => seriesColour(ranks.get(key) ?? 0));
 }
 
 export const SVG_FONT = 'system-ui, "Segoe UI", "Liberation Sans", Arial, sans-serif';
@@ -50,6 +73,21 @@ export const CHARACTER_WIDTH = 6.4;
 
 /** For people: at most `decimals` decimals, and no float noise. */
 export const formatNumber = (value: number, decimals = 4): string => String(Number(value.toFixed(decimals)));
+
+/** Such as `1 h 46 min`. Seconds show below ten minutes, and days only in a plan that counts in them. */
+export function showDuration(time: number, unit?: TimeUnit): string {
+  if (!unit) return formatNumber(time, 2);
+  const exact = time * SECONDS_IN[unit];
+  if (exact < 10) return exact === 0 ? '0 min' : `${Number(exact.toPrecision(2))} s`;
+  let seconds = exact < 600 ? Math.round(exact) : 60 * Math.round(exact / 60);
+  const sizes = { ...(unit === 'days' && { d: SECONDS_IN.days }), h: SECONDS_IN.hours, min: SECONDS_IN.minutes, s: 1 };
+  const parts = Object.entries(sizes).flatMap(([name, size]) => {
+    const count = Math.floor(seconds / size);
+    seconds -= count * size;
+    return count > 0 ? `${count.toLocaleString('en')} ${name}` : [];
+  });
+  return parts.join(' ');
+}
 
 export const formatPercent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 

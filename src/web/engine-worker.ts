@@ -14,7 +14,7 @@ import type { CompareUpdate } from './engine/comparing.js';
 import { compareRuns } from './engine/comparing.js';
 import { atIntervals } from './engine/intervals.js';
 import { carry } from './engine/planning.js';
-import { readSource, sortFiles } from './engine/reading.js';
+import { namesUnder, readSource, sortFiles } from './engine/reading.js';
 import type { KeptPlan, Source } from './engine/source.js';
 
 interface Context<Update> {
@@ -26,8 +26,9 @@ const services = {
   sort: (files: File[]) => sortFiles(files),
   async read({ source, kept }: { source: Source; kept?: KeptPlan }) {
     const loaded = readSource(source);
-    return { loaded, carried: loaded.problem && kept && carry(loaded.problem, kept) };
+    return { loaded, carried: loaded.problem && kept && carry(loaded.problem, kept, source.followed !== undefined) };
   },
+  namesUnder: async ({ file, heading }: { file: InputFile; heading: string }) => namesUnder(file, heading),
   async openPlan({ problem, file }: { problem: Problem; file: InputFile }) {
     const { warnings, ...plan } = parsePlan(problem, file);
     return { plan, warnings, carried: carry(problem, { plan }) };

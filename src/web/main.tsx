@@ -9,6 +9,7 @@ import { onDrop } from './parts/drop.js';
 import { Button, FileButton } from './parts/fields.js';
 import { Notice } from './parts/notice.js';
 import { Panel, Tabs } from './parts/tabs.js';
+import { DayDialogs } from './plan/day-dialogs.js';
 import { PlanView } from './plan/plan-view.js';
 import { AdapterLine } from './research/adapter.js';
 import { BenchmarkView } from './research/benchmark-view.js';
@@ -20,9 +21,9 @@ import { board, busy, future, past, redo, undo, VIEWS, view, work } from './stat
 function ProblemBar() {
   const { problem, questions, warnings } = work.value.loaded;
   const facts = problem && [
-    describeProblem(problem),
     problem.start && `starts ${showDate(problem.start)}`,
     warnings.length > 0 && `${counted(warnings.length, 'warning')} under Data`,
+    describeProblem(problem),
   ];
   const lacking = questions.length > 0 ? 'Waiting for your answers' : 'Nothing is loaded';
   return (
@@ -43,7 +44,7 @@ function ProblemBar() {
   );
 }
 
-/** With a plan in view, the notice stands under the chart, where it shifts no bar. */
+/** With a plan in view, the notice stands beside the chart, where it shifts no bar. */
 const NoticeAbove = () => (view.value === 'Plan' && board.value ? null : <Notice />);
 
 const PANELS = { Plan: <PlanView />, Data: <FilesView />, Compare: <CompareView />, Benchmark: <BenchmarkView /> };
@@ -54,11 +55,9 @@ function App() {
       <header>
         <h1>Firefly scheduler</h1>
         <Tabs label="Views" names={VIEWS} chosen={view} />
-        <p class="soft">Your work stays in this browser.</p>
-        <Button onClick={forget}>Forget it all</Button>
+        <ProblemBar />
       </header>
       <main>
-        <ProblemBar />
         <NoticeAbove />
         {VIEWS.map((name) => (
           <Panel key={name} name={name} chosen={view}>
@@ -66,9 +65,12 @@ function App() {
           </Panel>
         ))}
       </main>
-      <footer class="soft">
+      <footer class="row soft">
         <AdapterLine />
+        <p>Your work stays in this browser.</p>
+        <Button onClick={forget}>Forget it all</Button>
       </footer>
+      <DayDialogs />
     </>
   );
 }

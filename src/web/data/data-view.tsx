@@ -1,5 +1,6 @@
 /** The files as they were read, and what reading them left open. */
 
+import { useSignal } from '@preact/signals';
 import type { Question } from '../../index.js';
 import { describePlace } from '../../problem/errors.js';
 import { describeReading } from '../../report/reading.js';
@@ -8,11 +9,29 @@ import { withoutFixedStart } from '../../table-reader/mapping/mapping.js';
 import { call } from '../engine/call.js';
 import { download } from '../parts/download.js';
 import { assign, Button } from '../parts/fields.js';
+import { EditList } from '../plan/edit-list.js';
 import { removeFile } from '../state/file-set.js';
 import { changeSource, correct, EXAMPLE, saveMapping, startOver } from '../state/files.js';
 import { busy, NO_SOURCE, view, work } from '../state/work.js';
 import { ReadingOptions } from './reading-options.js';
 import { TableCard } from './table-card.js';
+
+function PickStart({ offered }: { offered: string }) {
+  const start = useSignal(offered.replace(' ', 'T'));
+  return (
+    <>
+      <input
+        type="datetime-local"
+        aria-label="The start"
+        value={start.value}
+        onInput={(event) => assign(start, event.currentTarget.value)}
+      />
+      <Button disabled={!start.value} onClick={() => correct({ startDate: start.value.replace('T', ' ') })}>
+        it starts then
+      </Button>
+    </>
+  );
+}
 
 function Asked({ question: { about, place, answers } }: { question: Question }) {
   return (
@@ -20,12 +39,15 @@ function Asked({ question: { about, place, answers } }: { question: Question }) 
       <legend>
         <strong>{about.replace(/^./, (first) => first.toUpperCase())}.</strong> {describePlace(place)}
       </legend>
-      {answers.map(({ reading, options }) => (
-        <Button key={reading} onClick={() => correct(options)}>
-          {reading}
-          {options.startDate && options.startDate !== 'now' && `: ${options.startDate}`}
-        </Button>
-      ))}
+      {answers.map(({ reading, options }) =>
+        options.startDate && options.startDate !== 'now' ? (
+          <PickStart key={reading} offered={options.startDate} />
+        ) : (
+          <Button key={reading} onClick={() => correct(options)}>
+            {reading}
+          </Button>
+        ),
+      )}
     </fieldset>
   );
 }
@@ -78,7 +100,7 @@ function Files() {
 }
 
 export function FilesView() {
-  const { loaded } = work.value;
+  const { source, loaded } = work.value;
   const { problem, questions, warnings, error, tables } = loaded;
   return (
     <fieldset class="view" disabled={busy.value === 'running'} aria-label="Data">
@@ -96,6 +118,11 @@ export function FilesView() {
         </section>
       )}
       <Files />
+      {!problem && Boolean(source.plannerEdits?.length) && (
+        <div class="card">
+          <EditList />
+        </div>
+      )}
       {(problem || warnings.length > 0) && (
         <div class="card">
           {problem && <p>{describeReading(problem)}</p>}

@@ -1,25 +1,18 @@
 /** The reading options that hold for all tables. The rare ones are folded away. */
+
 import { useSignal } from '@preact/signals';
 import type { Corrections } from '../../index.js';
 import { CORRECTION_RANGES, isForInference } from '../../table-reader/mapping/corrections.js';
 import { OPTION_LABELS } from '../engine/source.js';
-import { assign, ChoiceField } from '../parts/fields.js';
+import { assign, Button, ChoiceField } from '../parts/fields.js';
 import { changeSource } from '../state/files.js';
+import { work } from '../state/work.js';
 
 type Name = keyof typeof OPTION_LABELS;
 
-const USUAL: readonly Name[] = [
-  'startDate',
-  'timeZone',
-  'defaultSetup',
-  'timeUnit',
-  'dateOrder',
-  'decimal',
-  'priority',
-];
-const RARE = (Object.keys(OPTION_LABELS) as Name[]).filter((name) => !USUAL.includes(name));
+const USUAL: readonly Name[] = ['timeZone', 'defaultSetup', 'timeUnit', 'dateOrder', 'decimal', 'priority'];
+const RARE = (Object.keys(OPTION_LABELS) as Name[]).filter((name) => name !== 'startDate' && !USUAL.includes(name));
 const PLACEHOLDERS: Partial<Record<Name, string>> = {
-  startDate: '2026-03-02 06:00, or now',
   timeZone: "this computer's",
   defaultSetup: 'none',
 };
@@ -51,6 +44,26 @@ function set(name: Name, text: string): void {
   void changeSource(({ corrections }) => ({ corrections: { ...corrections, [name]: text ? value : undefined } }));
 }
 
+/** After the first day it moves the present, so that what was done stays done. */
+function StartField() {
+  const { source, loaded } = work.value;
+  const { followed, corrections } = source;
+  const value = loaded.problem?.start?.slice(0, 16) ?? corrections.startDate?.replace(' ', 'T') ?? '';
+  const setStart = (text: string) =>
+    followed && text && loaded.problem?.start
+      ? changeSource(() => ({ followed: { ...followed, now: text } }))
+      : set('startDate', text.replace('T', ' '));
+  return (
+    <>
+      <label>
+        {OPTION_LABELS.startDate}{' '}
+        <input type="datetime-local" value={value} onChange={(event) => setStart(event.currentTarget.value)} />
+      </label>
+      {!followed && <Button onClick={() => setStart('now')}>Start now</Button>}
+    </>
+  );
+}
+
 export function ReadingOptions({ corrections, isMapped }: { corrections: Corrections; isMapped: boolean }) {
   const isOpen = useSignal(false);
   const field = (name: Name) => {
@@ -78,7 +91,10 @@ export function ReadingOptions({ corrections, isMapped }: { corrections: Correct
   };
   return (
     <>
-      <div class="row">{USUAL.map(field)}</div>
+      <div class="row">
+        <StartField />
+        {USUAL.map(field)}
+      </div>
       <details onToggle={(event) => assign(isOpen, event.currentTarget.open)}>
         <summary>More ways to read</summary>
         {isOpen.value && <div class="row">{RARE.map(field)}</div>}

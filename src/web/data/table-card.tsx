@@ -19,6 +19,9 @@ const WORDS: Partial<Record<ColumnChoice, string>> = {
   current: 'current family',
   start: 'start of the plan',
   keep: 'which rows count',
+  'running-on': 'running on',
+  done: 'quantity done',
+  remaining: 'quantity left',
   kind: 'work or stop',
   'can-make': 'what it can make',
   'cannot-make': 'what it cannot make',
@@ -27,6 +30,7 @@ const WORDS: Partial<Record<ColumnChoice, string>> = {
 const SHARED: readonly ColumnChoice[] = [...REPEATABLE, 'machine-time', 'can-run', 'rate', 'setup'];
 const WORD_CHOICES: Partial<Record<ColumnChoice, Record<string, string>>> = {
   keep: { yes: 'counts', no: 'left out' },
+  status: { yes: 'counts', running: 'is running', no: 'left out' },
   kind: { work: 'work', stop: 'a stop', none: 'left out' },
 };
 const UNITS = { '': "the plan's unit", ...Object.fromEntries(TIME_UNITS.map((unit) => [unit, unit])) };
@@ -37,14 +41,14 @@ function meaningsFor(role: Role): Record<string, string> {
   return Object.fromEntries(choices.map((is) => [is, WORDS[is] ?? is]));
 }
 
-const addEdits = (...more: ColumnEdit[]) => changeSource(({ edits }) => ({ edits: [...edits, ...more] }));
+const editColumns = (...more: ColumnEdit[]) => changeSource(({ edits }) => ({ edits: [...edits, ...more] }));
 
 /** While the mapping is inferred, inference hears of the meaning, and draws its conclusions for the other columns. */
 function giveMeaning({ isMapped }: Loaded, table: TablePreview, column: ColumnPreview, is: ColumnChoice): void {
   const rivals = table.columns.filter((other) => other !== column && other.is === is && !SHARED.includes(is));
   const changes = [...rivals.map(({ key }) => [key, 'note'] as const), [column.key, is] as const];
   if (isMapped || work.value.source.edits.some((edit) => edit.is) || column.key !== column.heading) {
-    addEdits(...changes.map(([key, meaning]) => ({ table: table.key, column: key, is: meaning })));
+    editColumns(...changes.map(([key, meaning]) => ({ table: table.key, column: key, is: meaning })));
     return;
   }
   const prefix = (table.role ?? 'jobs') === 'jobs' ? '' : `${table.role}.`;
@@ -101,7 +105,7 @@ function Reading({ loaded, table, column }: { loaded: Loaded; table: TablePrevie
           aria-label={`Unit of ${name}`}
           value={column.unit ?? ''}
           onChange={(event) =>
-            addEdits({ table: table.key, column: column.key, unit: event.currentTarget.value as TimeUnit })
+            editColumns({ table: table.key, column: column.key, unit: event.currentTarget.value as TimeUnit })
           }
         >
           <Options choices={UNITS} />

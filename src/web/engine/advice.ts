@@ -13,6 +13,7 @@ function control(name: string, value = ''): string {
       : 'the list under its heading';
   if (name === 'table')
     return subject === 'NAME' ? '"Read as"' : `"${choice === 'ignore' ? 'not read' : choice}" for "${subject}"`;
+  if (name === 'now') return '"Next day"';
   if (name === 'word') return `"Words" under "${subject.split(':')[0]}"`;
   const option = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   const label = (OPTION_LABELS as Record<string, string>)[option];

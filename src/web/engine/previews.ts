@@ -4,7 +4,7 @@ import { looseKey } from '../../plant/names.js';
 import { columnLetters, describePlace, orUndefined } from '../../problem/errors.js';
 import { describeColumn } from '../../report/reading.js';
 import { type BoundColumn, BoundTable } from '../../table-reader/apply/bind.js';
-import { translatorOf } from '../../table-reader/apply/words.js';
+import { statusReaderOf, tellsRows, translatorOf } from '../../table-reader/apply/words.js';
 import type { Field, Frame } from '../../table-reader/cells/frame.js';
 import { firstRows, type Table, textOf } from '../../table-reader/cells/table.js';
 import { splitUnit } from '../../table-reader/cells/units.js';
@@ -17,7 +17,7 @@ import { baseName } from '../../text/decoding.js';
 import { type ColumnEdit, type ColumnPreview, MATRIX, type TablePreview } from './source.js';
 
 const SHOWN = { rows: 5, columns: 60, ofMatrix: 8, words: 24, rowsForWords: 2000 };
-const WORDED: readonly Meaning[] = ['keep', 'kind', 'priority', 'weight', 'current', 'days', 'from'];
+const WORDED: readonly Meaning[] = ['keep', 'status', 'kind', 'priority', 'weight', 'current', 'days', 'from'];
 const TIMED: readonly Meaning[] = ['time', 'rate', 'setup', 'family-setup', 'ready', 'release', 'due'];
 /** A column with one of these is for the machine in its heading. */
 const OF_A_MACHINE = ['machine-time', 'can-run'];
@@ -40,8 +40,8 @@ function wordsIn(frame: Frame, column?: BoundColumn): ColumnPreview['words'] {
   if (!column) return [];
   const rows = orUndefined(() => firstRows(frame, SHOWN.rowsForWords, 1e5)) ?? [];
   const texts = [...new Set(rows.map(({ cells }) => textOf(cells[column.index])))];
-  const valueFor = translatorOf(column);
-  const isChoice = column.is === 'keep' || column.is === 'kind';
+  const valueFor = column.is === 'status' ? statusReaderOf(column) : translatorOf(column);
+  const isChoice = tellsRows(column) || column.is === 'kind';
   return texts.length > SHOWN.words
     ? []
     : texts.map((text) => [text, String(valueFor(text) ?? (isChoice ? '' : text))]);

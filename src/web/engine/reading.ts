@@ -5,6 +5,9 @@ import { HEADINGS } from '../../formats/plans/plan-sheet.js';
 import { planTableAmong } from '../../formats/plans/plan-tables.js';
 import { checkFileSizes } from '../../formats/read-problem.js';
 import { generateProblem, InputError, type InputFile, type Mapping, parseProblem } from '../../index.js';
+import { keyOf, looseKey } from '../../plant/names.js';
+import { firstRows, type Table, textOf } from '../../table-reader/cells/table.js';
+import { jobsTableOf, listedOrders } from '../../table-reader/further-orders.js';
 import { plainFrame } from '../../table-reader/infer/header.js';
 import { openFile } from '../../table-reader/input-file.js';
 import { besideMapping, besideNoTables, checkCorrections } from '../../table-reader/mapping/corrections.js';
@@ -12,6 +15,7 @@ import { MAPPING_LABEL } from '../../table-reader/mapping/mapping.js';
 import { isMappingFile, openTables, readTables } from '../../table-reader/read-tables.js';
 import { fileExtension, fileStem } from '../../text/decoding.js';
 import { withoutFlags } from './advice.js';
+import { addedOrders, withPlannerEdits } from './planner-edits.js';
 import { edited, headerOf, previewsOf } from './previews.js';
 import type { Loaded, SortedFile, Source } from './source.js';
 
@@ -40,26 +44,48 @@ export async function sortFiles(files: readonly File[]): Promise<SortedFile[]> {
   );
 }
 
+/** The texts under a heading in a file's one table. */
+export function namesUnder(file: InputFile, heading: string): string[] {
+  const frame = plainFrame(openTables([file], []).tables[0].table);
+  const field = frame?.fields.find((own) => looseKey(own.heading) === looseKey(heading));
+  return frame && field ? firstRows(frame, Infinity).map(({ cells }) => textOf(cells[field.index])) : [];
+}
+
 /** Fills `loaded` as far as it gets. */
-function readSet({ files, corrections, edits, mapping: remembered, isExample }: Source, loaded: Loaded): void {
+function readSet(source: Source, loaded: Loaded): void {
+  const { files, edits, mapping: remembered, isExample, plannerEdits = [], followed } = source;
+  const corrections = { ...source.corrections, defaultStart: followed?.start };
   checkCorrections(corrections);
   checkFileSizes(files.map(({ name, content }) => ({ name, size: content.length })));
-  const opened = openTables(
+  const all = openTables(
     files.map((file) => (file.kind === 'more orders' ? { ...file, role: 'orders' } : file)),
     loaded.warnings,
     corrections.encoding ?? remembered?.encoding,
   );
+  const isReplaced = (table: Table) =>
+    files.some(({ name, replaced }) => name === table.place.file && replaced?.includes(headerOf(table)));
+  const opened = {
+    ...all,
+    tables: all.tables.filter(({ table }) => !isReplaced(table)),
+    further: [...all.further, ...addedOrders(plannerEdits)],
+  };
   const tables = opened.tables.map(({ table }) => table);
   loaded.tables = previewsOf(tables);
   const given = opened.saved ?? remembered;
   loaded.isMapped = given !== undefined;
-  const read = (mapping: Mapping | undefined, warnings: string[], from = opened) =>
-    readTables('', from, mapping ? { ...besideMapping(corrections), mapping } : corrections, [...warnings], true);
+  const read = (mapping: Mapping | undefined, warnings: string[]) =>
+    readTables('', opened, mapping ? { ...besideMapping(corrections), mapping } : corrections, [...warnings], true);
   let reading = read(given && edited(tables, given, edits, corrections), loaded.warnings);
   let { mapping } = reading;
   if (!given && edits.length > 0) {
     mapping = edited(tables, mapping, edits, corrections);
     if (reading.questions.length === 0) reading = read(mapping, reading.warnings);
+  }
+  if (reading.problem && plannerEdits.some(({ kind }) => kind === 'add')) {
+    const names = new Set(listedOrders(jobsTableOf(tables, mapping)).map(keyOf));
+    for (const [at, edit] of plannerEdits.entries())
+      if (edit.kind === 'add' && names.has(keyOf(edit.order)))
+        loaded.lapsed = { ...loaded.lapsed, [at]: 'the files have that order' };
   }
   const previews = previewsOf(tables, mapping);
   const name = isExample
@@ -77,16 +103,19 @@ function readSet({ files, corrections, edits, mapping: remembered, isExample }: 
 }
 
 export function readSource(source: Source): Loaded {
-  const { files, generate, corrections } = source;
+  const { files, generate, corrections, plannerEdits = [], followed } = source;
   const loaded: Loaded = { isMapped: false, questions: [], warnings: [], tables: [] };
   try {
     if (generate || files[0]?.kind === 'problem') {
       loaded.problem = generate ? generateProblem(generate) : parseProblem(files, besideNoTables(corrections));
       loaded.warnings = [...loaded.problem.warnings];
     } else if (files.length > 0) readSet(source, loaded);
+    loaded.lapsed ??= {};
+    loaded.problem &&= withPlannerEdits(loaded.problem, plannerEdits, followed, loaded.lapsed);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     loaded.error = error.message;
+    loaded.problem = undefined;
   }
   return {
     ...loaded,

@@ -17,6 +17,8 @@ export interface SortedFile extends InputFile {
   kind: 'tables' | 'more orders' | 'problem' | 'mapping' | 'plan';
   /** The header of each of its tables, as one text. */
   headers: string[];
+  /** The headers of its tables that a later file has replaced. */
+  replaced?: string[];
 }
 
 /** A change that the user made to one column of a mapping. */
@@ -38,9 +40,34 @@ export interface Recipe {
   mapping?: Mapping;
 }
 
+/** What the planner has changed on top of the files, by name. Times are text, as for a freeze. */
+export type PlannerEdit =
+  /** With `machine`, that is left set up for it. */
+  | { kind: 'done'; order: string; machine?: string }
+  /** `done` is in pieces, or in percent for an order without a quantity, and so is `quantity`. */
+  | { kind: 'running'; order: string; machine: string; done: number }
+  | { kind: 'open'; order: string }
+  | { kind: 'quantity'; order: string; quantity: number }
+  /** Empty for none. A day stands for its end. */
+  | { kind: 'due'; order: string; due: string }
+  | { kind: 'weight'; order: string; weight: number }
+  | { kind: 'add'; order: string; cells: [heading: string, text: string][] }
+  | { kind: 'down'; machine: string; from: string; to: string };
+
+/** The plan that was worked to until `now`. */
+export interface Followed {
+  plan: EarlierPlan;
+  now: string;
+  isReportedOnly?: boolean;
+  /** Of the first day, for files that do not say when they start. */
+  start?: string;
+}
+
 /** All that a problem is made from. */
 export interface Source extends Recipe {
   files: SortedFile[];
+  plannerEdits?: PlannerEdit[];
+  followed?: Followed;
   generate?: GenerateOptions;
   isExample?: boolean;
 }
@@ -84,8 +111,8 @@ export interface Loaded {
   questions: Question[];
   warnings: string[];
   error?: string;
-  /** The error is that a file of more orders has some of the others. */
-  repeatsOrders?: boolean;
+  /** The planner's edits that no longer apply, by their places in the list, with the reasons. */
+  lapsed?: Record<number, string>;
   tables: TablePreview[];
 }
 
@@ -117,3 +144,6 @@ export const OPTION_LABELS = {
   keepRows: 'Rows to keep',
   fillDown: 'Columns to fill down',
 } as const satisfies Partial<Record<keyof Corrections, string>>;
+
+/** What the quantity of an order without one counts as. */
+export const WHOLE = 100;

@@ -19,10 +19,12 @@ interface Props {
   /** Gives the closing status. */
   work(run: FormRun): Promise<string>;
   children: ComponentChildren;
+  /** In the buttons' row, and under it. */
+  after?: ComponentChildren;
   below?: ComponentChildren;
 }
 
-export function RunForm({ buttons, work, children, below }: Props) {
+export function RunForm({ buttons, work, children, after, below }: Props) {
   const state = useSignal<{ fraction?: number; status?: string; error?: string }>({});
   const running = useSignal<AbortController | undefined>(undefined);
   const [start, stop] = [useRef<HTMLButtonElement>(null), useRef<HTMLButtonElement>(null)];
@@ -69,9 +71,10 @@ export function RunForm({ buttons, work, children, below }: Props) {
           Stop
         </button>
         {fraction !== undefined && <progress value={fraction} aria-label="Progress" />}
-        <p class="status soft" role="status">
+        <p class="status soft" role="status" title={status}>
           {status}
         </p>
+        {after}
       </div>
       {error && (
         <p class="error" role="alert">

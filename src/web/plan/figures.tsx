@@ -1,9 +1,9 @@
 /** The plan's figures, beside those before the last change. */
 
 import type { Aim } from '../../problem/aims.js';
-import { showDate } from '../../problem/dates.js';
+import { showDate, withoutYear } from '../../problem/dates.js';
 import { isRounded } from '../../problem/rounding.js';
-import { formatNumber, formatPercent } from '../../report/style.js';
+import { formatPercent, showDuration } from '../../report/style.js';
 import { figureOf, setupTotals } from '../../report/summary.js';
 import type { Board } from '../state/board.js';
 
@@ -16,7 +16,7 @@ const AIM_WORDS: Record<Aim, string> = {
 /** "Within 90%" would read as praise. */
 const WIDEST_GAP_SHOWN = 0.2;
 
-const showSpan = ({ problem }: Board, time: number) => `${formatNumber(time, 2)} ${problem.unit ?? ''}`.trim();
+const showSpan = ({ problem }: Board, time: number) => showDuration(time, problem.unit);
 
 function distanceFromBest(board: Board, aim: Aim): string[] {
   const figure = figureOf(board.plan, aim);
@@ -34,12 +34,12 @@ function distanceFromBest(board: Board, aim: Aim): string[] {
   if (gap > WIDEST_GAP_SHOWN)
     return [
       'little is proven',
-      `a much better plan may exist, with ${AIM_WORDS[aim]} down to ${formatNumber(bound.value, 2)}`,
+      `a much better plan may exist, with ${AIM_WORDS[aim]} down to ${showSpan(board, bound.value)}`,
     ];
-  return [`within ${formatPercent(gap)}`, `${plans} has less ${AIM_WORDS[aim]} than ${formatNumber(bound.value, 2)}`];
+  return [`within ${formatPercent(gap)}`, `${plans} has less ${AIM_WORDS[aim]} than ${showSpan(board, bound.value)}`];
 }
 
-function figuresOf(board: Board, aim: Aim) {
+function figuresOf(board: Board): Record<string, string[]> {
   const { plan, problem } = board;
   const late = plan.machines.reduce((count, { jobs }) => count + jobs.filter(({ lateBy }) => lateBy).length, 0);
   const { setup, share } = setupTotals(plan);
@@ -51,22 +51,33 @@ function figuresOf(board: Board, aim: Aim) {
       ? [showDate(plan.dates.end), `after ${showSpan(board, plan.makespan)}`]
       : [showSpan(board, plan.makespan), 'the makespan'],
     'Changeover time': [showSpan(board, setup), `${formatPercent(share)} of the work`],
-    'From the best possible': distanceFromBest(board, aim),
   };
+}
+
+/** Each in a few words, for a comparison. */
+export function plainFigures(board: Board): Record<string, string> {
+  const figures = Object.entries(figuresOf(board)).map(([name, [figure]]) => [name, withoutYear(figure)]);
+  const { tardiness } = board.plan;
+  return Object.fromEntries(
+    tardiness === undefined ? figures : figures.toSpliced(1, 0, ['Lateness', showSpan(board, tardiness)]),
+  );
 }
 
 /** @param before The plan before the last change. */
 export function Figures({ board, before, aim }: { board: Board; before?: Board; aim: Aim }) {
-  const earlier = before && Object.values(figuresOf(before, aim)).slice(0, -1);
+  const earlier = before && Object.values(figuresOf(before));
+  const figures = { ...figuresOf(board), 'From the best possible': distanceFromBest(board, aim) };
   return (
     <dl class="figures">
-      {Object.entries(figuresOf(board, aim)).map(([name, [figure, remark]], index) => {
+      {Object.entries(figures).map(([name, [figure, remark]], index) => {
         const [was = figure] = earlier?.[index] ?? [];
         return (
           <div key={name}>
             <dt>{name}</dt>
             <dd class="figure">{figure}</dd>
-            <dd class="soft">{was === figure ? remark : `was ${was}`}</dd>
+            <dd class="soft" title={remark}>
+              {was === figure ? remark : `was ${was}`}
+            </dd>
           </div>
         );
       })}

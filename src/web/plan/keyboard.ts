@@ -2,12 +2,12 @@
 
 import { quote, ScheduleError } from '../../problem/errors.js';
 import { mayRun } from '../../problem/problem.js';
-import { type Board, frozenOn, locate, moved, placeAt, withPinToggled } from '../state/board.js';
+import { type Board, heldOn, locate, moved, placeAt, withPinToggled } from '../state/board.js';
 import { select, selection } from '../state/selection.js';
 import { edit } from '../state/work.js';
 
 export const KEYS_HELP =
-  'Drag an order to move it. By keyboard: arrows choose an order, Shift and arrows move it, P pins it, + and − zoom. Ctrl and the wheel zoom too.';
+  "Drag an order to move it, and click a machine's name when it is down. By keyboard: arrows choose an order, Shift and arrows move it, P pins it, + and − zoom. Ctrl and the wheel zoom too.";
 
 const ARROWS: Record<string, { across: number; along: number } | undefined> = {
   ArrowLeft: { across: 0, along: -1 },
@@ -30,7 +30,7 @@ function nextMachine(
 /** To another machine, at about the time that the job has now. */
 export function movedAcross(board: Board, index: number, machine: number): Board {
   const { job } = locate(board, index);
-  const place = Math.max(frozenOn(board, machine).length, placeAt(board, machine, job.start, index));
+  const place = Math.max(heldOn(board, machine).length, placeAt(board, machine, job.start, index));
   return moved(board, index, { machine, place });
 }
 

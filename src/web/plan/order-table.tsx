@@ -7,7 +7,7 @@ import { withoutYear } from '../../problem/dates.js';
 import type { Problem } from '../../problem/problem.js';
 import { showTime } from '../../report/gantt-rows.js';
 import { showDue } from '../../report/lateness.js';
-import { formatNumber } from '../../report/style.js';
+import { showDuration } from '../../report/style.js';
 import { assign, Button } from '../parts/fields.js';
 import type { Board } from '../state/board.js';
 import { matches, select, selection } from '../state/selection.js';
@@ -25,7 +25,7 @@ interface Column {
 
 const { compare } = new Intl.Collator(undefined, { numeric: true });
 
-function columnsOf({ dues, familyNames, details }: Problem): Column[] {
+function columnsOf({ dues, familyNames, details, unit }: Problem): Column[] {
   const time = (heading: string, key: 'start' | 'end'): Column => ({
     heading,
     sortBy: ({ job }) => job[key],
@@ -34,7 +34,7 @@ function columnsOf({ dues, familyNames, details }: Problem): Column[] {
   const late: Column = {
     heading: 'Late by',
     sortBy: ({ job }) => job.lateBy ?? 0,
-    show: ({ job }) => (job.lateBy ? formatNumber(job.lateBy, 1) : ''),
+    show: ({ job }) => (job.lateBy ? showDuration(job.lateBy, unit) : ''),
   };
   const due: Column = {
     heading: 'Due',
@@ -43,12 +43,16 @@ function columnsOf({ dues, familyNames, details }: Problem): Column[] {
   };
   return [
     { heading: 'Order', sortBy: ({ job }) => job.name },
+    ...(dues ? [due, late] : []),
     { heading: 'Machine', sortBy: ({ machine }) => machine },
     time('Start', 'start'),
-    ...(dues ? [late, due] : []),
     time('End', 'end'),
     ...(familyNames ? [{ heading: 'Family', sortBy: ({ job }: Order) => job.family ?? '' }] : []),
-    { heading: 'Held', sortBy: ({ job }) => (job.frozen ? 'frozen' : job.pinned ? 'pinned' : '') },
+    {
+      heading: 'Held',
+      sortBy: ({ job }) =>
+        job.remaining !== undefined ? 'running' : job.frozen ? 'frozen' : job.pinned ? 'pinned' : '',
+    },
     ...(details?.headings ?? []).map((heading, at) => ({
       heading,
       sortBy: ({ job }: Order) => details?.rows[job.index][at] ?? '',
@@ -69,11 +73,12 @@ export function OrderButton({ job }: { job: PlannedJob }) {
 }
 
 export function OrderTable({ board: { problem, plan } }: { board: Board }) {
-  const sorting = useSignal({ column: 2, sign: 1 });
+  const sorting = useSignal({ heading: 'Start', sign: 1 });
   const top = useSignal(0);
   const box = useRef<HTMLElement>(null);
   const columns = useMemo(() => columnsOf(problem), [problem]);
-  const [{ column, sign }, found] = [sorting.value, matches.value];
+  const [{ heading: sortedBy, sign }, found] = [sorting.value, matches.value];
+  const column = columns.findIndex(({ heading }) => heading === sortedBy);
   const orders = useMemo(() => {
     const { sortBy } = columns[column] ?? columns[0];
     const all = plan.machines.flatMap(({ name, jobs }) => jobs.map((job) => ({ job, machine: name })));
@@ -107,9 +112,7 @@ export function OrderTable({ board: { problem, plan } }: { board: Board }) {
           <tr>
             {columns.map(({ heading }, at) => (
               <th key={at} aria-sort={at === column ? (sign > 0 ? 'ascending' : 'descending') : undefined}>
-                <Button onClick={() => assign(sorting, { column: at, sign: at === column ? -sign : 1 })}>
-                  {heading}
-                </Button>
+                <Button onClick={() => assign(sorting, { heading, sign: at === column ? -sign : 1 })}>{heading}</Button>
               </th>
             ))}
           </tr>

@@ -1,7 +1,8 @@
 /** The planner's tab. */
 
 import { useSignal } from '@preact/signals';
-import type { Aim, ResultFormat, SolveOptions } from '../../index.js';
+import type { Aim, ResultFormat } from '../../index.js';
+import type { ReplanOptions } from '../../replan/replan.js';
 import { describeRun } from '../../report/summary.js';
 import { call } from '../engine/call.js';
 import { download } from '../parts/download.js';
@@ -14,10 +15,13 @@ import { SearchSettings } from '../research/search-settings.js';
 import type { Board } from '../state/board.js';
 import { matches, query, select, selection } from '../state/selection.js';
 import { solveBoard } from '../state/solving.js';
-import { board, busy, chosenAim, live, past, problem, work } from '../state/work.js';
+import { board, busy, chosenAim, live, past, problem, recalled, work } from '../state/work.js';
 import { Chart } from './chart.js';
-import { EditBar } from './edit-bar.js';
+import { Comparison } from './comparison.js';
+import { type DayForm, openForm } from './day-dialogs.js';
+import { EditList } from './edit-list.js';
 import { Figures } from './figures.js';
+import { OrderPanel } from './order-panel.js';
 import { OrderTable } from './order-table.js';
 import { RunLists } from './run-lists.js';
 
@@ -28,7 +32,7 @@ const DUE_AIMS = {
 };
 const OTHER_AIMS = { makespan: 'Finish early', setups: 'Save changeovers' };
 const BUTTONS = { solve: 'Solve', improve: 'Improve from here', afresh: 'Solve afresh' };
-const LISTS = ['Orders', 'Machines'] as const;
+const LISTS = ['Orders', 'Machines', 'Changes', 'Edits'] as const;
 const FORMAT_NAMES: Record<ResultFormat, string> = {
   xlsx: 'Workbook',
   html: 'HTML report',
@@ -54,46 +58,74 @@ function Downloads({ board: { problem, plan, run } }: { board: Board }) {
 }
 
 function Finder() {
-  const findNext = (event: SubmitEvent) => {
+  const findNext = (event: KeyboardEvent) => {
+    if (event.key !== 'Enter') return;
+    // It stands in the form that starts a run.
     event.preventDefault();
     const found = [...(matches.value ?? [])];
     if (found.length > 0) select(found[(found.indexOf(selection.value ?? -1) + 1) % found.length], 'zoom');
   };
   return (
-    <form onSubmit={findNext}>
-      <input
-        type="search"
-        aria-label="Find an order"
-        placeholder="Find an order"
-        value={query.value}
-        onInput={(event) => assign(query, event.currentTarget.value)}
-      />
-    </form>
+    <input
+      type="search"
+      aria-label="Find an order"
+      placeholder="Find an order"
+      value={query.value}
+      onKeyDown={findNext}
+      onInput={(event) => assign(query, event.currentTarget.value)}
+    />
   );
 }
 
-function Workspace({ board }: { board: Board }) {
+function Lists({ board }: { board: Board }) {
   const list = useSignal<(typeof LISTS)[number]>('Orders');
+  const panels = {
+    Orders: <OrderTable board={board} />,
+    Machines: <RunLists board={board} />,
+    Changes: <Comparison />,
+    Edits: <EditList />,
+  };
   return (
-    <div class="workspace">
-      <div class="card">
-        <Chart board={board} />
-        <Notice />
-        <EditBar board={board} />
-      </div>
-      <div class="card lists">
-        <div class="row">
-          <Tabs label="Lists" names={LISTS} chosen={list} />
-          <Finder />
-        </div>
-        <Panel name="Orders" chosen={list}>
-          {list.value === 'Orders' && <OrderTable board={board} />}
+    <div class="card lists">
+      <Tabs label="Lists" names={LISTS} chosen={list} />
+      {LISTS.map((name) => (
+        <Panel key={name} name={name} chosen={list}>
+          {list.value === name && panels[name]}
         </Panel>
-        <Panel name="Machines" chosen={list}>
-          {list.value === 'Machines' && <RunLists board={board} />}
-        </Panel>
-      </div>
+      ))}
     </div>
+  );
+}
+
+function Workspace({ board, aim }: { board: Board; aim: Aim }) {
+  const before = live.value ? work.value.board : recalled.value ? undefined : past.value.at(-1)?.board;
+  return (
+    <>
+      <div class="workspace">
+        <div class={recalled.value ? 'card chart recalled' : 'card chart'}>
+          <Figures {...{ board, before, aim }} />
+          <Chart board={board} />
+        </div>
+        <div class="side">
+          <Notice />
+          <OrderPanel board={board} />
+          <Lists board={board} />
+        </div>
+      </div>
+      <Downloads board={board} />
+    </>
+  );
+}
+
+function DayButtons() {
+  const open = (form: DayForm) => () => assign(openForm, form);
+  return (
+    <fieldset class="row" disabled={Boolean(busy.value)} aria-label="The day">
+      <Button onClick={open({ form: 'Next day' })}>Next day</Button>
+      <Button onClick={open({ form: 'Add an order' })}>Add an order</Button>
+      <Button onClick={open({ form: 'Machine down', machine: 0, from: 0 })}>Machine down</Button>
+      <Finder />
+    </fieldset>
   );
 }
 
@@ -109,7 +141,7 @@ export function PlanView() {
 
   const solve = async ({ form, button, signal, report }: FormRun) => {
     curves.reset(['best makespan']);
-    const result = await solveBoard(fieldsOf<SolveOptions>(form), button !== BUTTONS.improve, signal, (progress) => {
+    const result = await solveBoard(fieldsOf<ReplanOptions>(form), button !== BUTTONS.improve, signal, (progress) => {
       report(
         progress.fraction,
         progress.schedule ? 'Solving…' : 'Looking for a plan that avoids the forbidden changeovers…',
@@ -121,6 +153,14 @@ export function PlanView() {
   };
   const settings = (
     <SearchSettings algorithm={algorithm.value} onAlgorithm={(name) => assign(algorithm, name)}>
+      <label>
+        A move to another machine must gain{' '}
+        <input
+          name="minGain"
+          class="long"
+          placeholder={problem.value?.unit ? 'such as 30 min, or 0' : 'a figure, or 0'}
+        />
+      </label>
       <div class="curves" ref={mount} />
     </SearchSettings>
   );
@@ -129,7 +169,12 @@ export function PlanView() {
       <RunForm
         buttons={work.value.board ? [BUTTONS.improve, BUTTONS.afresh] : [BUTTONS.solve]}
         work={solve}
-        below={settings}
+        after={
+          <>
+            {work.value.board && <DayButtons />}
+            {settings}
+          </>
+        }
       >
         <ChoiceField
           label="Aim"
@@ -140,15 +185,7 @@ export function PlanView() {
         />
       </RunForm>
       {shown ? (
-        <>
-          <Figures
-            board={shown}
-            before={live.value ? work.value.board : past.value.at(-1)?.board}
-            aim={objective.split(',')[0] as Aim}
-          />
-          <Workspace board={shown} />
-          <Downloads board={shown} />
-        </>
+        <Workspace board={shown} aim={objective.split(',')[0] as Aim} />
       ) : (
         <p class="card hint">
           {problem.value

@@ -2,9 +2,11 @@
 
 import type { Aim } from '../../problem/aims.js';
 import { checkSchedule, type Plan, type PlannedJob } from '../../problem/checker.js';
+import { Clock } from '../../problem/dates.js';
 import { quote, ScheduleError } from '../../problem/errors.js';
 import type { Problem, Schedule } from '../../problem/problem.js';
 import { withHolds } from '../../replan/changes.js';
+import { frozenOf } from '../../replan/holds.js';
 import { timeFromZero } from '../../replan/times.js';
 import type { Result } from '../../solver/result.js';
 import type { KeptPlan } from '../engine/source.js';
@@ -22,6 +24,8 @@ export interface Board {
   schedule: Schedule;
   pins: ReadonlySet<number>;
   freeze?: string;
+  /** By job: when the plan that this was taken over from had its setup start. A freeze goes by that too. */
+  promised?: readonly number[];
   bound?: Bound;
   /** The run that made it, until it is edited. */
   run?: Result;
@@ -39,9 +43,10 @@ export interface Spot {
 export function boardOf(parts: Omit<Board, 'plan' | 'frozenUntil'>): Board {
   const plan = checkSchedule(parts.problem, parts.schedule);
   const frozenUntil = parts.freeze === undefined ? 0 : timeFromZero(parts.problem, parts.freeze);
-  const frozen = plan.machines.flatMap(({ jobs }) =>
-    jobs.flatMap((job) => (job.setupStart < frozenUntil ? job.index : [])),
-  );
+  const frozen =
+    parts.freeze === undefined
+      ? []
+      : plan.machines.flatMap(({ jobs }) => frozenOf(jobs, parts.promised ?? [], frozenUntil));
   return { ...parts, frozenUntil, plan: withHolds(plan, parts.pins, frozen) };
 }
 
@@ -55,8 +60,9 @@ export function locate({ schedule, plan }: Board, index: number): Spot & { job: 
 export const placeAt = ({ plan }: Board, machine: number, time: number, index: number) =>
   plan.machines[machine].jobs.filter((job) => job.index !== index && job.start + job.end < 2 * time).length;
 
-export const frozenOn = ({ plan }: Board, machine: number) =>
-  plan.machines[machine].jobs.filter(({ frozen }) => frozen);
+export const isHeld = ({ frozen, remaining }: PlannedJob) => frozen || remaining !== undefined;
+export const heldOn = ({ plan }: Board, machine: number) => plan.machines[machine].jobs.filter(isHeld);
+const holdOf = ({ frozen }: PlannedJob) => (frozen ? 'frozen' : 'running');
 
 /**
  * @param to The place that the job has afterwards.
@@ -66,14 +72,15 @@ export function moved(board: Board, index: number, to: Spot): Board {
   const { machine, place, job } = locate(board, index);
   if (machine === to.machine && place === to.place) return board;
   const name = quote(job.name);
-  if (job.frozen) throw new ScheduleError(`job ${name} is frozen`);
+  if (isHeld(job)) throw new ScheduleError(`job ${name} is ${holdOf(job)}`);
   if (job.pinned && machine !== to.machine)
     throw new ScheduleError(`job ${name} is pinned to ${quote(board.problem.machineNames[machine])}`);
-  const overtaken = frozenOn(board, to.machine).at(to.place);
-  if (overtaken) throw new ScheduleError(`job ${name} may not go before ${quote(overtaken.name)}, which is frozen`);
+  const overtaken = heldOn(board, to.machine).at(to.place);
+  if (overtaken)
+    throw new ScheduleError(`job ${name} may not go before ${quote(overtaken.name)}, which is ${holdOf(overtaken)}`);
   const without = board.schedule.with(machine, board.schedule[machine].toSpliced(place, 1));
   const schedule = without.with(to.machine, without[to.machine].toSpliced(to.place, 0, index));
-  return boardOf({ ...board, schedule, run: undefined });
+  return boardOf({ ...board, schedule, promised: board.promised?.with(index, Infinity), run: undefined });
 }
 
 /** A bound that counted on a hold goes with it. */
@@ -89,15 +96,33 @@ export function withPinToggled(board: Board, index: number): Board {
 export const withFreeze = (board: Board, freeze?: string) =>
   boardOf({ ...board, freeze, run: undefined, bound: loosened(board) });
 
-export function keptOf({ plan, freeze }: Board): KeptPlan {
+/** What must be stored of a board. A promise stands in the place of a later start, so that a freeze holds the same afterwards. */
+export function keptOf({ problem, plan, freeze, promised = [] }: Board): KeptPlan {
+  const clock = Clock.of(problem);
   const machines = plan.machines.map(({ name, jobs }) => ({
     name,
-    jobs: jobs.map(({ name, setupStart, dates, pinned }) => ({
-      name,
-      setupStart,
-      dates: dates && { setupStart: dates.setupStart },
-      pinned,
-    })),
+    jobs: jobs.map(({ index, name, setupStart, dates, pinned, remaining, details }) => {
+      const promise = promised[index] < setupStart ? promised[index] : undefined;
+      return {
+        ...{ name, pinned, remaining },
+        setupStart: promise ?? setupStart,
+        dates: dates && clock && { setupStart: promise === undefined ? dates.setupStart : clock.iso(promise) },
+        details: problem.progress?.[index].status === 'running' ? details : undefined,
+      };
+    }),
+  }));
+  return { plan: { machines }, freeze };
+}
+
+/** The same with all that tells what new data has changed. */
+export function wholeKeptOf(board: Board): KeptPlan {
+  const { plan, freeze } = keptOf(board);
+  const machines = board.plan.machines.map(({ name, jobs }, machine) => ({
+    name,
+    jobs: jobs.map((job, place) => {
+      const { setupStart, dates } = plan.machines[machine].jobs[place];
+      return { ...job, setupStart, dates: job.dates && { ...job.dates, ...dates } };
+    }),
   }));
   return { plan: { machines }, freeze };
 }

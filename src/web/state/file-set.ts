@@ -1,9 +1,12 @@
 /** What becomes of files that are added or removed. */
-import { batch } from '@preact/signals';
+
+import { batch, signal } from '@preact/signals';
 import type { InputFile } from '../../index.js';
+import { keyOf, looseKey } from '../../plant/names.js';
+import { showDate } from '../../problem/dates.js';
 import { call } from '../engine/call.js';
-import type { SortedFile, Source } from '../engine/source.js';
-import { load, planParts, whileReading, workFrom } from './files.js';
+import type { KeptPlan, SortedFile, Source } from '../engine/source.js';
+import { load, whileReading, withoutLapsed, withPlan, workFrom } from './files.js';
 import { headersOf, recipeFor } from './storage.js';
 import { commit, keptPlan, NO_SOURCE, view, work } from './work.js';
 
@@ -27,60 +30,119 @@ export const removeFile = (file: SortedFile) =>
     await load(await withFiles(source, files, notes), keptPlan(work.value), notes);
   });
 
-/** The files that stay: not those that a new one has the name of, nor the orders if a new one has their headings. */
-function staying(
-  { files, corrections: { startDate = 'now' } }: Source,
-  added: readonly SortedFile[],
-  notes: string[],
-): SortedFile[] {
-  const orders = work.value.loaded.tables.find(({ role }) => role === 'jobs');
-  const newOrders = added.find(({ headers }) => orders && headers.includes(orders.header));
-  const kept = files.filter(({ name, kind }) => {
-    const heir = name === orders?.file || kind === 'more orders' ? newOrders : undefined;
-    const successor = added.find((file) => file.name === name) ?? heir;
-    if (successor)
-      notes.push(successor.name === name ? `${name} is read anew.` : `${successor.name} takes the place of ${name}.`);
-    return !successor;
-  });
-  if (newOrders && notes.length > 0 && startDate.toLowerCase() !== 'now')
-    notes.push(`The plan still starts on ${startDate}: see Data.`);
-  return kept;
+export const ordersTable = () => work.value.loaded.tables.find(({ role }) => role === 'jobs');
+const headingsIn = (header = '[]'): string[] => JSON.parse(header);
+
+/** An export may gain a column. */
+function hasOrders(header: string): boolean {
+  const own = headingsIn(ordersTable()?.header);
+  return own.length > 0 && own.every((heading) => headingsIn(header).includes(heading));
 }
 
-/** One table with the orders' headings and none of their orders, such as a rush order, adds to them. */
-async function addedAsOrders([file, second]: readonly SortedFile[]): Promise<boolean> {
-  const { source, loaded } = work.value;
-  const orders = loaded.tables.find(({ role }) => role === 'jobs');
-  if (second || file.headers.join() !== orders?.header || file.name === orders.file) return false;
-  const others = source.files.filter(({ name }) => name !== file.name);
-  // Orders that cannot be read are rather being corrected than added to.
-  if (!loaded.problem && others.length === source.files.length) return false;
-  const { next, notes } = await workFrom(
-    { ...source, files: [...others, { ...file, kind: 'more orders' }] },
-    keptPlan(work.value),
-  );
-  if (next.loaded.repeatsOrders) return false;
+/** The files that stay. New orders replace the old ones and those added to them, and a new workbook the whole of the old. */
+function staying({ files }: Source, added: readonly SortedFile[], notes: string[]): SortedFile[] {
+  const orders = ordersTable();
+  const newOrders = added.find(({ headers }) => headers.some(hasOrders));
+  return files.flatMap((file) => {
+    const { name, kind, headers } = file;
+    const namesake = added.find((other) => other.name === name);
+    const heir = name === orders?.file || kind === 'more orders' || file.replaced ? newOrders : undefined;
+    const successor = namesake ?? heir;
+    if (!successor || !orders) return namesake ? [] : file;
+    if (!namesake && successor.headers.length === 1 && (headers.length > 1 || file.replaced)) {
+      if (file.replaced) return file;
+      notes.push(`${successor.name} takes the place of the orders in ${name}, whose other sheets stay.`);
+      return { ...file, headers: headers.filter((header) => header !== orders.header), replaced: [orders.header] };
+    }
+    notes.push(namesake ? `${name} is read anew.` : `${successor.name} takes the place of ${name}.`);
+    return [];
+  });
+}
+
+/** Tables add to a set of tables. Anything else replaces the files. */
+export async function withNewFiles(source: Source, added: readonly SortedFile[], notes: string[]): Promise<Source> {
+  const whole = added.find(({ kind }) => kind === 'problem' || kind === 'plan');
+  if (whole?.kind === 'plan') throw new Error(`${whole.name}: this is a plan, and no export.`);
+  if (whole && added.length > 1)
+    throw new Error(`${whole.name}: this is not a table, so it cannot be read together with other files`);
+  const { plannerEdits, followed } = source;
+  const base =
+    whole || source.generate || source.files[0]?.kind === 'problem' ? { ...NO_SOURCE, plannerEdits, followed } : source;
+  return withFiles(base, [...staying(base, added, notes), ...added], notes);
+}
+
+/** A file of orders that could update the others or replace them. */
+export const ordersInDoubt = signal<{ file: SortedFile; known: number; others: number } | undefined>(undefined);
+
+async function mergeOrders(file: SortedFile): Promise<void> {
+  const { source } = work.value;
+  const files = [...source.files.filter(({ name }) => name !== file.name), { ...file, kind: 'more orders' as const }];
+  const { next, notes } = await workFrom({ ...source, files }, keptPlan(work.value));
+  if (next.loaded.error) throw new Error(`Refused: ${next.loaded.error}`);
+  const warnings = next.loaded.warnings.filter((warning) => warning.startsWith(file.name));
   commit(next, [
-    `The orders of ${file.name} are added to those of ${orders.file}. To plan them alone, remove that.`,
+    `The orders of ${file.name} are added to those of ${ordersTable()?.file}, or update them.`,
     ...notes,
+    ...warnings,
   ]);
+  showWork();
+}
+
+async function replaceBy(base: Source, added: readonly SortedFile[], kept?: KeptPlan): Promise<void> {
+  const notes: string[] = [];
+  const { next, notes: more } = withoutLapsed(await workFrom(await withNewFiles(base, added, notes), kept));
+  // What was done at one plant says nothing of another.
+  const isStrange = kept && next.loaded.problem && !next.board && !next.waiting;
+  if (isStrange && base.followed) return replaceBy({ ...base, followed: undefined }, added, kept);
+  const start = next.loaded.problem?.start;
+  if (kept && start && start === work.value.loaded.problem?.start && notes.length > 0)
+    notes.push(`The plan still starts on ${showDate(start)}. "Next day" moves that on.`);
+  commit(next, [...notes, ...more]);
+  showWork();
+}
+
+function showWork(): void {
+  view.value = work.value.board ? 'Plan' : 'Data';
+}
+
+export const settleOrders = (file: SortedFile, replaces: boolean) =>
+  whileReading(() => (replaces ? replaceBy(work.value.source, [file], keptPlan(work.value)) : mergeOrders(file)));
+
+/** Takes one table with the orders' headings, or some of them, unless it is plainly the next export. */
+async function tookAsOrders([file, second]: readonly SortedFile[]): Promise<boolean> {
+  const [{ source, loaded }, orders] = [work.value, ordersTable()];
+  const heading = orders?.columns.find(({ is }) => is === 'job')?.heading;
+  // Orders that cannot be read are rather being corrected than added to.
+  if (
+    second ||
+    file.headers.length !== 1 ||
+    !loaded.problem ||
+    !orders ||
+    heading === undefined ||
+    file.name === orders.file
+  )
+    return false;
+  const [own, theirs] = [headingsIn(file.headers[0]), headingsIn(orders.header)];
+  const shared = own.filter((other) => theirs.includes(other)).length;
+  if (!own.includes(looseKey(heading)) || 2 * shared <= own.length) return false;
+  const names = new Set((await call('namesUnder', { file, heading })).map(keyOf));
+  const known = loaded.problem.jobNames.filter((name) => names.has(keyOf(name))).length;
+  const [others, isWhole] = [loaded.problem.jobCount - known, hasOrders(file.headers[0])];
+  // A table about the same orders with columns of its own is another table, and so are a user's first orders.
+  if ((known > 0 && shared < own.length && !isWhole) || (source.isExample && known === 0)) return false;
+  if (isWhole && (others === 0 || (known > 0 && shared < own.length))) return false;
+  const isAgain = source.files.some(({ name, kind }) => name === file.name && kind === 'more orders');
+  if (isWhole && known > 0 && !isAgain) ordersInDoubt.value = { file, known, others };
+  else await mergeOrders(file);
   return true;
 }
 
-/** Tables add to the user's set. Anything else replaces it. */
 async function addToSet(added: SortedFile[]): Promise<void> {
+  if (await tookAsOrders(added)) return;
   const { source } = work.value;
   const isOwn = !source.isExample && !source.generate;
-  const whole = added.find(({ kind }) => kind === 'problem');
-  if (whole && added.length > 1)
-    throw new Error(`${whole.name}: this is not a table, so it cannot be read together with other files`);
-  const base = isOwn && !whole && source.files[0]?.kind !== 'problem' ? source : NO_SOURCE;
-  if (base === NO_SOURCE || !(await addedAsOrders(added))) {
-    const notes: string[] = [];
-    const files = [...staying(base, added, notes), ...added];
-    await load(await withFiles(base, files, notes), isOwn ? keptPlan(work.value) : undefined, notes);
-  }
-  view.value = work.value.board ? 'Plan' : 'Data';
+  const isAnother = added.some(({ kind }) => kind === 'problem') && source.files[0]?.kind !== 'problem';
+  await replaceBy(isOwn && !isAnother ? source : NO_SOURCE, added, isOwn ? keptPlan(work.value) : undefined);
 }
 
 async function takePlan(file: InputFile): Promise<void> {
@@ -91,11 +153,7 @@ async function takePlan(file: InputFile): Promise<void> {
   if (!carried)
     throw new Error(`${file.name}: none of the jobs of this plan is in ${problem.name}. Give its orders first.`);
   batch(() => {
-    commit({ ...work.value, ...planParts(problem, { plan }, carried) }, [
-      `${file.name} is open.`,
-      ...carried.notes,
-      ...warnings,
-    ]);
+    commit(withPlan(work.value, { plan }, carried), [`${file.name} is open.`, ...carried.notes, ...warnings]);
     view.value = 'Plan';
   });
 }

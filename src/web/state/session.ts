@@ -24,6 +24,8 @@ async function openStored(): Promise<void> {
   const { next, notes } = await workFrom(stored?.source ?? EXAMPLE, stored?.kept);
   const bound = stored?.basis === basisOf(next) ? stored.bound : undefined;
   open({ ...next, board: next.board && { ...next.board, bound } }, notes, stored?.aim);
+  // From here on it is this tab's, whatever the other goes on to do.
+  if (stored && !stored.isOwn && next.loaded.problem) await keepWork(work.value, stored.aim).catch(() => undefined);
 }
 
 /** Opens the stored work, or else the example, and from then on stores every change. */

@@ -2,11 +2,14 @@
 
 import type { EarlierPlan, Progress, ReplanOptions, Result } from '../../index.js';
 import type { Aim } from '../../problem/aims.js';
+import { definedIn } from '../../problem/collections.js';
 import { describeChanges, describeHolds } from '../../report/changes.js';
+import { counted, showDuration } from '../../report/style.js';
 import { firstAimOf } from '../../report/summary.js';
+import { withoutFlags } from '../engine/advice.js';
 import { call } from '../engine/call.js';
 import type { KeptPlan } from '../engine/source.js';
-import { boardOf } from './board.js';
+import { boardOf, wholeKeptOf } from './board.js';
 import { commit, keptPlan, live, work } from './work.js';
 
 /** Redrawing takes at most about this share of the page's time, however large the plan. */
@@ -19,7 +22,12 @@ function startOf(kept: KeptPlan | undefined, fromScratch: boolean): { earlier?: 
   if (!describeHolds(board.plan)) return {};
   const { machines } = board.plan;
   return {
-    earlier: { machines: machines.map(({ name, jobs }) => ({ name, jobs: jobs.filter(({ frozen }) => frozen) })) },
+    earlier: {
+      machines: wholeKeptOf(board).plan.machines.map(({ name, jobs }, machine) => ({
+        name,
+        jobs: jobs.filter((_, place) => machines[machine].jobs[place].frozen || jobs[place].remaining !== undefined),
+      })),
+    },
     holds: {
       freeze: board.freeze,
       pin: machines.flatMap(({ name, jobs }) =>
@@ -30,7 +38,7 @@ function startOf(kept: KeptPlan | undefined, fromScratch: boolean): { earlier?: 
 }
 
 export async function solveBoard(
-  options: ReplanOptions,
+  { minGain: asked, ...options }: ReplanOptions,
   fromScratch: boolean,
   signal: AbortSignal,
   onProgress: (progress: Progress) => void,
@@ -39,7 +47,14 @@ export async function solveBoard(
   if (!problem) throw new Error('There is no problem to solve. See Data.');
   const kept = keptPlan(work.value);
   const { earlier, holds } = startOf(kept, fromScratch);
-  const held = { problem, pins: work.value.board?.pins ?? new Set<number>(), freeze: kept?.freeze };
+  const before = work.value.board;
+  const frozen = new Set(
+    before?.plan.machines.flatMap(({ jobs }) => jobs.flatMap(({ index, frozen }) => (frozen ? index : []))),
+  );
+  // The new plan is the promise for all that it may move.
+  const promised = before?.promised?.map((time, job) => (frozen.has(job) ? time : Infinity));
+  const held = { problem, pins: before?.pins ?? new Set<number>(), freeze: kept?.freeze, promised };
+  const minGain = earlier && (fromScratch ? 0 : asked);
   let [drawn, nextDrawing] = ['', 0];
   const draw = (progress: Progress) => {
     onProgress(progress);
@@ -62,17 +77,28 @@ export async function solveBoard(
     });
   };
   try {
-    const result = await call('solve', { problem, earlier, options: { ...options, ...holds } }, signal, draw);
-    const run = fromScratch && work.value.board ? { ...result, changes: undefined } : result;
+    const result = await call(
+      'solve',
+      { problem, earlier, options: definedIn({ ...options, minGain, ...holds }) },
+      signal,
+      draw,
+    );
+    const run = fromScratch && before ? { ...result, changes: undefined } : result;
     const { aim, bound: value } = firstAimOf(run);
     const pins = new Set(
       run.machines.flatMap(({ jobs }) => jobs.flatMap(({ index, pinned }) => (pinned ? index : []))),
     );
     const bound = { aim, value, isHeld: describeHolds(run) !== undefined };
-    const board = boardOf({ ...held, pins, schedule: run.schedule, run, bound });
-    commit({ ...work.value, board, waiting: undefined }, [
+    const board = boardOf({ ...held, problem: run.problem ?? problem, pins, schedule: run.schedule, run, bound });
+    const { forgone } = run.changes ?? {};
+    commit({ ...work.value, board, waiting: undefined, before: { ...work.value.before, run: before } }, [
       ...(run.changes ? describeChanges(run.changes) : []),
-      ...run.warnings,
+      ...(forgone
+        ? [
+            `With ${counted(forgone.moved, 'order')} on another machine it could be ${showDuration(firstAimOf(run).figure - forgone.figure, problem.unit)} better. To take every gain, let a move gain 0.`,
+          ]
+        : []),
+      ...run.warnings.map(withoutFlags),
     ]);
     return run;
   } finally {

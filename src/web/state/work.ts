@@ -1,8 +1,9 @@
 /** The page's state, with undo and redo. */
+
 import { batch, computed, signal } from '@preact/signals';
 import { InputError, messageOf, ScheduleError } from '../../problem/errors.js';
 import type { KeptPlan, Loaded, Source } from '../engine/source.js';
-import { type Board, keptOf } from './board.js';
+import { type Board, wholeKeptOf } from './board.js';
 
 /** The user's work. It is replaced as a whole, so undoing takes back a file as well as a move. */
 export interface Work {
@@ -11,6 +12,8 @@ export interface Work {
   board?: Board;
   /** The last plan, while there is no problem that it could be drawn for. */
   waiting?: KeptPlan;
+  /** The plans to compare with: before the last run, and before the data last changed. */
+  before?: { run?: Board; data?: Board };
 }
 
 export const VIEWS = ['Plan', 'Data', 'Compare', 'Benchmark'] as const;
@@ -34,14 +37,17 @@ export const busy = signal<'reading' | 'running' | undefined>('reading');
 export const chosenAim = signal<string | undefined>(undefined);
 /** The best plan so far, during a run. */
 export const live = signal<Board | undefined>(undefined);
-export const board = computed(() => live.value ?? work.value.board);
+/** An earlier plan, while it is looked at. */
+export const recalled = signal<Board | undefined>(undefined);
+export const board = computed(() => live.value ?? recalled.value ?? work.value.board);
 
-export const keptPlan = ({ board, waiting }: Work) => (board ? keptOf(board) : waiting);
+export const keptPlan = ({ board, waiting }: Work) => (board ? wholeKeptOf(board) : waiting);
 
 export function commit(next: Work, lines: readonly string[] = []): void {
   batch(() => {
     past.value = [...past.value, work.value].slice(-MOST_UNDONE);
     future.value = [];
+    recalled.value = undefined;
     work.value = next;
     notice.value = { lines };
   });
@@ -53,6 +59,7 @@ function travel(from: typeof past, to: typeof past): void {
   batch(() => {
     from.value = from.value.slice(0, -1);
     to.value = [...to.value, work.value];
+    recalled.value = undefined;
     work.value = next;
     notice.value = { lines: [] };
   });
@@ -68,7 +75,7 @@ export function refuse(reason: string): void {
 /** Changes the board, or says why not. */
 export function edit(change: (board: Board) => Board): void {
   const before = work.value.board;
-  if (!before || busy.value) return;
+  if (!before || busy.value || recalled.value) return;
   try {
     const after = change(before);
     if (after !== before) commit({ ...work.value, board: after });
