@@ -144,12 +144,20 @@ export function amend(problem: Problem, amendments: Amendments): Problem {
     return rows[job].map((cell, at) => changed.get(headings[at]) ?? cell);
   };
   const { notes, knownFamilies, currentFamilies, isRounded = compiled.isRounded } = problem;
+  // Tardiness stays an aim when the last job with a due date is done.
+  const duesLeft =
+    compiled.dues ??
+    (dues && {
+      ...dues,
+      times: Float64Array.from(jobs, () => Infinity),
+      weights: Float64Array.from(jobs, (job) => dues.weights[job]),
+    });
   const allDone = [...(problem.done ?? []), ...done];
   return definedIn({
     ...compiled,
     ...{ notes, knownFamilies, currentFamilies, isRounded },
     warnings: [...problem.warnings, ...(problem.isRounded ? [] : compiled.warnings)],
-    dues: compiled.dues && { ...compiled.dues, ...(dues?.isRounded && { isRounded: dues.isRounded }) },
+    dues: duesLeft && { ...duesLeft, ...(dues?.isRounded && { isRounded: dues.isRounded }) },
     details: details && { ...details, rows: jobs.map((job) => rowOf(details, job)) },
     done: allDone.length > 0 ? allDone : undefined,
   });

@@ -189,7 +189,8 @@ export function runningJobs(problem: Problem): Schedule {
   return running;
 }
 
-export const hasRunningJobs = ({ progress = [] }: Problem) => progress.some(({ machine }) => machine !== undefined);
+export const hasRunningJobs = (problem: Problem) =>
+  (problem.progress ?? []).some(({ machine }) => machine !== undefined);
 
 /** Whether there are several families, and some have several jobs. */
 export const hasFamilies = (problem: Problem) => problem.familyCount > 1 && problem.familyCount < problem.jobCount;
@@ -204,14 +205,17 @@ export function toUserTime(problem: Problem, ticks: number): number {
 }
 
 /** A time that is a whole number of ticks comes out as one. */
-export function toTicks({ tick }: Problem, time: number): number {
+export function toTicks(problem: Problem, time: number): number {
+  const { tick } = problem;
   const ticks = (time * tick.denominator) / tick.numerator;
   return Math.abs(ticks - Math.round(ticks)) < 1e-6 ? Math.round(ticks) : ticks;
 }
 
 /** As the user gave it. */
-export const weightOf = ({ dues }: Problem, job: number) =>
-  dues ? (dues.weights[job] * dues.weightUnit.numerator) / dues.weightUnit.denominator : 1;
+export function weightOf(problem: Problem, job: number): number {
+  const { dues } = problem;
+  return dues ? (dues.weights[job] * dues.weightUnit.numerator) / dues.weightUnit.denominator : 1;
+}
 
 /** Memory that worker threads can read without a copy, where the platform allows it. */
 export function shareableBuffer(bytes: number): ArrayBufferLike {

@@ -188,7 +188,7 @@ describe('damaged files are read or give a located error', async () => {
 });
 
 test.each([
-  ['{"format":"firefly-problem","version":3}', /version: this release reads version 1 to 2, not 3; upgrade/],
+  ['{"format":"firefly-problem","version":4}', /version: this release reads version 1 to 3, not 4; upgrade/],
   ['{"format":"firefly-result","version":1}', /expected a firefly-problem file/],
   ['{"format":"firefly-problem",\n"version":1,\n"jobs":[,]}', /line 3: this is not valid JSON/],
   [

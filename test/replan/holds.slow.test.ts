@@ -48,7 +48,7 @@ test('bounds and optima under holds are those of all plans that keep them', asyn
   await fc.assert(
     fc.asyncProperty(shapes, fc.constantFrom(0, 0.3, 0.7, 1.1), async ([shape, scale], share) => {
       const { problem, earlier, options } = morning({ ...shape, ...scale, ...(scale.step && { dates: [] }) }, share);
-      const result = await replan(problem, earlier, options);
+      const result = await replan(problem, earlier, { ...options, minGain: 0 });
       const keeps = (schedule) =>
         result.machines.every(({ jobs }, machine) =>
           jobs.every(

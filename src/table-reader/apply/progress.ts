@@ -34,7 +34,7 @@ export function amountsOf(
     });
     if (quantity === 0 && remaining === 0 && columns[0]?.index === columns[2]?.index) return { left: 0 };
     const rest = remaining ?? (quantity === undefined || done === undefined ? undefined : Math.max(0, quantity - done));
-    if (rest !== undefined && !quantity && (done || remaining))
+    if (!quantity && (done || remaining))
       throw new InputError('a part of the job is given, but not its quantity', table.place(columns[0], record));
     return definedIn({ quantity, left: quantity && rest !== undefined ? rest / quantity : undefined });
   };

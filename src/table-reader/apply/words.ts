@@ -25,8 +25,9 @@ export function translatorOf({ words = {} }: ColumnMapping): (text: string) => s
 export function statusReaderOf(column: ColumnMapping): (text: string) => string | number | undefined {
   const { '*': otherwise, ...words } = column.words ?? {};
   const valueFor = translatorOf({ ...column, words });
+  const allCount = otherwise === 'yes' && Object.keys(words).length === 0;
   return (text) => {
-    const value = valueFor(text) ?? (means(text, 'over') ? 'no' : otherwise);
+    const value = valueFor(text) ?? (means(text, 'over') && !allCount ? 'no' : otherwise);
     return means(text, 'running') && (value ?? 'yes') === 'yes' ? 'running' : value;
   };
 }
@@ -43,7 +44,8 @@ const shown = (values: readonly string[]) =>
     .map((value) => (value ? quote(value) : 'nothing'))
     .join(', ');
 
-function keepAnswers(key: string, { words = {} }: Column, values: readonly string[]): Offer[] {
+/** @param over The words whose rows are left out unasked. */
+function keepAnswers(key: string, { words = {} }: Column, values: readonly string[], over: readonly string[]): Offer[] {
   const gone = values.filter((value) => means(value, 'gone'));
   const without = (some: readonly string[]): Offer => [
     `rows with ${shown(some)} are left out`,
@@ -58,11 +60,17 @@ function keepAnswers(key: string, { words = {} }: Column, values: readonly strin
   if (gone.length === 0 && Object.keys(words).length === 0)
     return [...offered.map(only), ...(values.length > 2 ? offered.map((value) => without([value])) : []), all];
   const sets = [gone, values, ...offered.map((value) => [value])].filter((some) => some.length > 0);
-  return [...new Map(sets.map((some) => [commaList(some), without(some)])).values(), all];
+  const counting: Offer[] = over.length > 0 ? [[`only rows with ${shown(over)} are left out`, without(over)[1]]] : [];
+  return [...new Map(sets.map((some) => [commaList(some), without(some)])).values(), ...counting, all];
 }
 
 export class WordReader {
-  private readonly columns: { column: Column; valueFor: ReturnType<typeof translatorOf>; unknown: Set<string> }[];
+  private readonly columns: {
+    column: Column;
+    valueFor: ReturnType<typeof translatorOf>;
+    unknown: Set<string>;
+    leftOut: Set<string>;
+  }[];
 
   constructor(
     private readonly role: Role,
@@ -75,6 +83,7 @@ export class WordReader {
         column,
         valueFor: (column.is === 'status' ? statusReaderOf : translatorOf)(column),
         unknown: new Set(),
+        leftOut: new Set(),
       }));
   }
 
@@ -82,12 +91,13 @@ export class WordReader {
   translate(row: Row): Row | undefined {
     let record = row;
     const unknown: [Set<string>, string][] = [];
-    for (const { column, valueFor, unknown: own } of this.columns) {
+    for (const { column, valueFor, unknown: own, leftOut } of this.columns) {
       const text = textOf(row.cells[column.index]);
       const value = valueFor(text);
       if (tellsRows(column)) {
         const isPlain = column.is === 'keep' && !column.words;
         const mark = value === 'running' || value === 'open' ? 'yes' : markOf(isPlain ? text : value);
+        if (mark === 'no' && column.is === 'status') leftOut.add(text);
         if (mark === 'no' || (mark === 'empty' && isPlain)) return undefined;
         if (mark !== 'yes' && mark !== 'x') unknown.push([own, text]);
       } else if (column.is === 'kind' && !['', ...Object.keys(KINDS)].includes(looseKey(String(value ?? text)))) {
@@ -114,11 +124,13 @@ export class WordReader {
         !means([...unknown][0], 'gone');
       return unknown.size > 0 && !isAlike;
     });
-    for (const { column, unknown } of asked) {
+    for (const { column, unknown, leftOut } of asked) {
       const [key, values, heading] = [optionKey(this.role, column.heading), [...unknown], quote(column.heading ?? '')];
       if (tellsRows(column)) {
-        const about = `${heading} holds ${shown(values)}, so some rows may not count`;
-        this.findings.ask(about, placeOf(column), ...keepAnswers(key, column, values));
+        const over = [...leftOut].filter((text) => means(text, 'over'));
+        const like = over.length > 0 ? `, like those with ${shown(over)}` : '';
+        const about = `${heading} holds ${shown(values)}, so some rows may not count${like}`;
+        this.findings.ask(about, placeOf(column), ...keepAnswers(key, column, values, over));
         continue;
       }
       for (const value of values.slice(0, MOST_OFFERED)) {
