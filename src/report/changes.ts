@@ -7,26 +7,30 @@ import type { Changes } from '../solver/result.js';
 import { counted } from './style.js';
 
 const NAMED = 8;
+/** The page has the whole list beside its notice. */
+export const NAMED_IN_PAGE = 3;
 
-const line = (names: readonly string[], what: string) =>
-  names.length > 0 ? [`${counted(names.length, 'order')} ${what}: ${listed(names, NAMED)}.`] : [];
+const line = (names: readonly string[], what: string, most = NAMED) =>
+  names.length > 0 ? [`${counted(names.length, 'order')} ${what}: ${listed(names, most)}.`] : [];
 
 const describeChanged = ({ what, from, to }: NonNullable<Changes['changed']>[number]) => `${what} ${from} to ${to}`;
 
 /** A sentence for each kind of change. */
-export function describeChanges({ added, dropped, moved, reordered, changed = [] }: Changes): string[] {
+export function describeChanges({ added, dropped, moved, reordered, changed = [] }: Changes, most = NAMED): string[] {
   return [
-    line(added, 'added'),
-    line(dropped, 'dropped'),
+    line(added, 'added', most),
+    line(dropped, 'dropped', most),
     line(
       [...groupBy(changed, ({ job }) => job)].map(([job, own]) => `${job} (${own.map(describeChanged).join(', ')})`),
       'changed',
+      most,
     ),
     line(
       moved.map(({ job, from, to }) => `${job} (${from} to ${to})`),
       'moved to another machine',
+      most,
     ),
-    line(reordered, 'moved along the same machine'),
+    line(reordered, 'moved along the same machine', most),
     moved.length + reordered.length === 0
       ? `No ${added.length + dropped.length > 0 ? 'other ' : ''}order has moved.`
       : [],

@@ -131,7 +131,7 @@ export function rowPainter(problem: Problem, sliver = 0, pitch = pitchOf(problem
         const shown = scale.zooms && markup` class="z${alike.map(({ zoom }) => ` z${zoom}`)}"`;
         const ink = markup`text-anchor="middle" dy="0.35em" fill="${INK}" pointer-events="none"`;
         return isUpright
-          ? markup`<svg x="${x}" y="${y + height / 2}" overflow="visible"${shown}><text transform="rotate(-90)" font-size="${isTall ? 11 : 9}" ${ink}>${text}</text></svg>`
+          ? markup`<svg x="${x}" y="${y + height / 2}" overflow="visible"${shown}><text transform="rotate(-90)" font-size="${isTall && widthOf(span) > 13 ? 11 : 9}" ${ink}>${text}</text></svg>`
           : markup`<text x="${x}" y="${y + height / 2}" ${ink}${shown}>${text}</text>`;
       });
     };
@@ -171,7 +171,7 @@ export function rowPainter(problem: Problem, sliver = 0, pitch = pitchOf(problem
           return parts.map((part) => [bar(part, y, height, fill, named), stripes(part)]);
         return markup`<g${named}><title>${describeJob(job, problem.unit)}</title>\
 ${setups.map((part) => bar(part, y + height / 4, height / 2, FILLS.setup))}\
-${parts.map((part) => [stripes(part), bar(part, y, height, fill, ROUNDED)])}${labels(job.name, widest)}${isTall && extras(job, widest)}\
+${parts.map((part) => [stripes(part), bar(part, y, height, fill, widthOf(part) > 10 ? ROUNDED : undefined)])}${labels(job.name, widest)}${isTall && extras(job, widest)}\
 ${job.remaining !== undefined && job.start >= scale.from && markup`<svg x="${placeOn(scale, job.start)}" y="${y}" overflow="visible"><path d="M2 2l8 5l-8 5z" fill="${INK}" stroke="#fff"/></svg>`}\
 ${job.pinned && widthOf(widest) >= 0 && markup`<circle cx="${placeOn(scale, (widest.from + widest.to) / 2)}" cy="${y + 1}" r="4" fill="${INK}" stroke="#fff"/>`}</g>`;
       });

@@ -14,6 +14,7 @@ export interface AxisTick {
   isMajor?: boolean;
 }
 
+const BOLD_CHARACTER_WIDTH = 7.9;
 const PIXELS_PER_TICK = 72;
 const DAY = 1440;
 const STEPS_IN_MINUTES = [
@@ -72,11 +73,16 @@ export function foldedTicks(
   const unfolded = (width * (to - from)) / (folding.placeOf(to) - folding.placeOf(from) || 1);
   const foldAt = (time: number) => folding.folds.find((fold) => fold.from <= time && time < fold.to);
   const placed = ({ time, text }: AxisTick) => ({ x: width * shareOf(scale, foldAt(time)?.to ?? time), text });
-  const fits = ({ x, text }: { x: number; text: string }, next = width) => x + 6 + CHARACTER_WIDTH * text.length < next;
+  const fitting = (ticks: { x: number; text: string }[], letter = CHARACTER_WIDTH) => {
+    const kept: typeof ticks = [];
+    for (const tick of ticks.toReversed())
+      if (tick.x + 6 + letter * tick.text.length < (kept.at(-1)?.x ?? width)) kept.push(tick);
+    return kept.reverse();
+  };
   const clock = Clock.of(problem);
   // A time of day needs less room than a date.
   const ticks = axisTicks(problem, scale, clock ? 1.5 * unfolded : unfolded);
-  if (!clock) return { days: [], hours: ticks.map(placed).filter((tick) => fits(tick)) };
+  if (!clock) return { days: [], hours: fitting(ticks.map(placed)) };
   const hours = ticks.filter(({ time, text }) => text.includes(':') && !foldAt(time)).map(placed);
   // A day that is closed gives way to the one on which work goes on.
   const opening = ({ time, text }: AxisTick) => {
@@ -88,8 +94,8 @@ export function foldedTicks(
   };
   const marks = axisTicks(problem, scale, unfolded, DAY);
   const days = [{ time: from, text: marks[0]?.text ?? '' }, ...marks].map(opening).map(placed);
-  return {
-    days: days.filter((day, at) => fits(day, days[at + 1]?.x)),
-    hours: hours.filter((hour, at) => fits(hour, hours[at + 1]?.x)),
-  };
+  const withoutMonths = days.map(({ x, text }) => ({ x, text: text.replace(/ \d\d-/, ' ') }));
+  const [long, short] = [days, withoutMonths].map((own) => fitting(own, BOLD_CHARACTER_WIDTH));
+  // The first and the last day may be cut short at any zoom.
+  return { days: short.length > long.length + 2 || long.length === 0 ? short : long, hours: fitting(hours) };
 }

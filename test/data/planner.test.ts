@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { dataPath, dataTable } from '../../bench/data.js';
 import { readProblem, solve } from '../../src/node/index.js';
+import { toSpec } from '../../src/plant/to-spec.js';
 import { csvTable } from '../../src/table-reader/cells/csv.js';
 import { firstRows } from '../../src/table-reader/cells/table.js';
 import { decodeText } from '../../src/text/decoding.js';
@@ -95,4 +96,18 @@ test('the first bound knows of bottleneck machines', async () => {
   const problem = await readProblem(dataPath('situations/bound-with-bottleneck-machines/problem.json'));
   const { makespan, lowerBound } = await solve(problem, { backend: 'cpu', iterations: 20 });
   expect(lowerBound / makespan).toBeGreaterThan(0.95);
+});
+
+test('the raw export has the orders and times of the one that was cleaned', async () => {
+  const [raw, cleaned] = await Promise.all(
+    ['wednesday-raw', 'wednesday'].map((name) =>
+      readProblem(dataPath(`situations/three-days/${name}.xlsx`), { startDate: '2027-03-24 06:00', timeZone: 'UTC' }),
+    ),
+  );
+  const timesOn = (problem) => new Map(toSpec(problem).jobs.map(({ name, time }) => [name, time]));
+  expect(raw.jobNames.toSorted()).toEqual(cleaned.jobNames.toSorted());
+  const times = timesOn(cleaned);
+  for (const [name, own] of timesOn(raw))
+    for (const [machine, time] of own.entries())
+      if (time !== null) expect(time, name).toBeCloseTo(times.get(name)[machine], 1);
 });

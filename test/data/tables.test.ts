@@ -57,3 +57,17 @@ test.each([
     makespan: (await solved()).makespan,
   });
 });
+
+test('a running order goes on, and does not start again', async () => {
+  const args = ['plant', '--start', 'plan.csv', '--now', '2027-03-01 09:00', '--time-zone', 'UTC', '--json'];
+  const { machines } = JSON.parse((await firefly('situations/running-order-restarts', 'solve', ...args)).stdout);
+  expect(machines[0].jobs).toMatchObject([
+    { name: 'A1', remaining: expect.any(Number) },
+    { name: 'A2', dates: { end: '2027-03-01T11:00:00+00:00' } },
+  ]);
+});
+
+test('a long freeze leaves room for a job that takes no time', async () => {
+  const args = ['problem.json', '--start', 'earlier.csv', '--freeze', 30_000_000, '--objective', 'tardiness', '--json'];
+  expect(JSON.parse((await firefly('situations/long-freeze-zero-job', 'solve', ...args)).stdout).tardiness).toBe(5);
+});

@@ -42,3 +42,31 @@ export async function seriousFindings(page) {
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
+
+export const lanes = (page) =>
+  page
+    .locator('.lane')
+    .evaluateAll((rows) =>
+      rows.map((row) => [...row.querySelectorAll('title')].map((title) => title.textContent.split(' ')[0])),
+    );
+export const figures = (page) => page.locator('.figure').allInnerTexts();
+export const told = (page) => page.locator('.notice:visible').innerText();
+export const bar = (page, order) => page.locator('.job', { hasText: order }).locator('rect').last();
+
+/** Of a text such as `1 h 46 min`. */
+export const minutesIn = (text) =>
+  60 * Number(/([\d,]+) h/.exec(text)?.[1].replace(',', '') ?? 0) + Number(/(\d+) min/.exec(text)?.[1] ?? 0);
+
+/** Fills in the dialog that a button opens, and sends it off. */
+export async function fillIn(page, button, fields) {
+  await press(page, button);
+  const dialog = page.getByRole('dialog');
+  for (const [label, value] of Object.entries(fields)) {
+    const field = dialog.getByLabel(label);
+    const kind = await field.evaluate(({ type }) => type);
+    const fill = { file: 'setInputFiles', 'select-one': 'selectOption', radio: 'setChecked' }[kind] ?? 'fill';
+    await field[fill](value);
+  }
+  await dialog.locator('.primary').click();
+  await settled(page);
+}

@@ -3,7 +3,19 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, afterEach, expect, test } from 'vitest';
 import { launchChromium, openPage } from '../support/browser.js';
 import { workspace } from '../support/cli.js';
-import { drop, press, save, seriousFindings, settled, solveFor } from '../support/page.js';
+import {
+  bar,
+  drop,
+  figures,
+  lanes,
+  minutesIn,
+  press,
+  save,
+  seriousFindings,
+  settled,
+  solveFor,
+  told,
+} from '../support/page.js';
 import { staticHost } from '../support/static-host.js';
 
 const HEADER = 'Order no;Customer;Resin;Due;Cavities;Press 1 (pcs/h);Press 2 (pcs/h);Press 3 (pcs/h);Qty';
@@ -40,16 +52,6 @@ afterEach(async () => {
   await opened.page.close();
   expect(opened.faults).toEqual([]);
 });
-
-const lanes = (page) =>
-  page
-    .locator('.lane')
-    .evaluateAll((rows) =>
-      rows.map((row) => [...row.querySelectorAll('title')].map((title) => title.textContent.split(' ')[0])),
-    );
-const figures = (page) => page.locator('.figure').allInnerTexts();
-const told = (page) => page.locator('.notice:visible').innerText();
-const bar = (page, order) => page.locator('.job', { hasText: order }).locator('rect').last();
 
 /** To the end of a machine's row. */
 async function drag(page, order, machine) {
@@ -132,7 +134,7 @@ test("a planner's day", async () => {
   const changeovers = machines.reduce((sum, { setupTime }) => sum + setupTime, 0);
   expect(shown[0]).toBe(`${jobs.filter(({ lateBy }) => lateBy > 0).length} of 9`);
   expect(shown[1]).toContain(dates.end.slice(0, 16).replace('T', ' '));
-  expect(Number.parseFloat(shown[2])).toBeCloseTo(changeovers);
+  expect(minutesIn(shown[2])).toBeCloseTo(60 * changeovers);
   expect(machines.map((machine) => machine.jobs.map(({ name }) => name))).toEqual(replanned);
   expect(jobs.filter(({ pinned }) => pinned).map(({ name }) => name)).toEqual(['004717']);
 
@@ -165,7 +167,7 @@ test("a column's meaning and unit can be changed, and the saved mapping serves t
   expect(await told(page)).toContain('The mapping that you saved');
   await press(page, 'Go to the plan');
   await solveFor(page, 'Solve');
-  expect(await page.locator('.figures').innerText()).toMatch(/1 of 2\s+weighted lateness 10 minutes/);
+  expect(await page.locator('.figures').innerText()).toMatch(/1 of 2\s+weighted lateness 10 min\n/);
   expect(await seriousFindings(page)).toEqual([]);
 
   await page.getByRole('tab', { name: 'Data' }).click();
@@ -180,7 +182,7 @@ test('a file of other orders adds to the orders, and a fault in it is told at it
   await answer(page, 'they are in minutes', 'Go to the plan');
   await solveFor(page, 'Solve');
   await drop(page, { 'rush.csv': `${HEADER}\n${RUSH.replace('900;900', '900;fast')}` });
-  expect(await page.locator('#problem-error').innerText()).toMatch(/^rush\.csv, row 2, column 7 \(G\): .*"fast"/);
+  expect(await told(page)).toMatch(/^Refused: rush\.csv, row 2, column 7 \(G\): .*"fast"/);
   await drop(page, { 'rush.csv': `${HEADER}\n${RUSH}` });
   expect(await told(page)).toMatch(
     /rush.csv are added to those of orders.csv.*1 order added: 004799.*No other order has moved/s,
@@ -192,6 +194,7 @@ test('a file of other orders adds to the orders, and a fault in it is told at it
     stdout: expect.stringContaining('004799'),
   });
   await drop(page, { 'later.csv': exportOf([...ORDERS.slice(1), RUSH]) });
+  await press(page, 'Replace all orders');
   expect(await page.locator('.files li').count()).toBe(3);
   expect(await told(page)).toContain('1 order dropped: 004711');
 });
@@ -206,6 +209,8 @@ test('it opens a saved plan, and finds, sorts and moves its orders by keyboard',
 
   await page.getByRole('button', { name: 'Order', exact: true }).dblclick();
   expect(await page.locator('.orders .order').first().innerText()).toBe('P-2448');
+  // An order that is readable in the whole plan would need no zoom.
+  await page.getByLabel('Fold closed time').uncheck();
   await page.getByLabel('Find an order').fill('2417');
   await page.keyboard.press('Enter');
   await expect.poll(async () => (await lanes(page)).flat().length).toBeLessThan(48);
@@ -231,30 +236,6 @@ test('it opens a saved plan, and finds, sorts and moves its orders by keyboard',
   await bar(page, whole[0][0]).click({ force: true });
   await page.keyboard.press('Shift+ArrowRight');
   expect((await lanes(page))[0].slice(0, 2)).toEqual([whole[0][1], whole[0][0]]);
-});
-
-test('work that version 1 stored still opens', async () => {
-  const page = await open();
-  await page.evaluate(
-    async (entries) => {
-      const database = await new Promise((resolve) => {
-        indexedDB.open('firefly-scheduler').onsuccess = ({ target }) => resolve(target.result);
-      });
-      const writing = database.transaction('work', 'readwrite');
-      for (const [key, value] of Object.entries(entries)) writing.objectStore('work').put(value, key);
-      await new Promise((resolve) => {
-        writing.oncomplete = resolve;
-      });
-    },
-    JSON.parse(readFileSync('test/fixtures/page-v1.json', 'utf8')),
-  );
-  await page.reload();
-  await settled(page);
-  expect(await page.locator('.job title').allTextContents()).toEqual([
-    'y: runs 0 to 120, frozen',
-    'x: runs 120 to 180, pinned',
-  ]);
-  expect(await page.getByLabel('Aim').inputValue()).toBe('setups');
 });
 
 test('doubts about rows and words are settled in the page, which names no flags', async () => {

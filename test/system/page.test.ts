@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
 import { launchChromium, openPage } from '../support/browser.js';
 import { workspace } from '../support/cli.js';
-import { drop, finished, press, save as saveIn, seriousFindings, settled } from '../support/page.js';
+import { drop, finished, minutesIn, press, save as saveIn, seriousFindings, settled } from '../support/page.js';
 import { staticHost } from '../support/static-host.js';
 import { storedLines } from '../support/studies.js';
 
@@ -68,7 +68,7 @@ test('solves the template for its due dates, and says that WebGPU had no part', 
   await run(page, 'Plan', { objective: 'tardiness', backend: 'webgpu' }, 'Solve');
   await finished(page);
   expect(await page.locator('#plan').innerText()).toMatch(
-    /0 of 8.*Mon 2027-03-01 08:15.*135 minutes.*optimal.*has no shaders/s,
+    /0 of 8.*Mon 2027-03-01 08:15.*2 h 15 min.*optimal.*has no shaders/s,
   );
 });
 
@@ -93,7 +93,7 @@ test('shows the plan live, and keeps it when stopped', async () => {
   const page = await open();
   await run(page, 'Plan', { objective: 'makespan', timeLimit: 1000 }, 'Solve');
   await page.locator('#gantt .job').first().waitFor();
-  const live = Number(/after ([\d.]+)/.exec(await page.locator('.figures').innerText())[1]);
+  const live = minutesIn(/after .*/.exec(await page.locator('.figures').innerText())[0]);
   await page.locator('#plan .stop').click();
   expect(await finished(page)).toContain('stopped early');
   expect(JSON.parse(space.read(await save(page, 'JSON'))).makespan).toBeLessThanOrEqual(live);
@@ -101,10 +101,10 @@ test('shows the plan live, and keeps it when stopped', async () => {
   await page.locator('#gantt').press('ArrowRight');
   await page.keyboard.press('ArrowDown');
   expect(await page.locator('#job-times').innerText()).toMatch(
-    /runs Mon 2027-03-01 [\d:]+ to .*, due .*, on Disperser 2$/,
+    /on Disperser 2\n.*Due\s.*Starts\sMon 03-01 [\d:]+\sEnds/s,
   );
   await page.locator('#gantt .job').last().locator('rect').last().click({ force: true });
-  expect(await page.locator('#job-times').innerText()).toMatch(/on Pilot line$/);
+  expect(await page.locator('#job-times').innerText()).toMatch(/on Pilot line$/m);
 });
 
 test("shows a bad file's error in place, as text, and then takes dropped tables", async () => {

@@ -9,7 +9,7 @@ import { presentOf } from '../../replan/follow.js';
 import { passedOver } from '../../replan/reports.js';
 import { takeOver } from '../../replan/take-over.js';
 import { timeFromZero } from '../../replan/times.js';
-import { describeChanges } from '../../report/changes.js';
+import { describeChanges, NAMED_IN_PAGE } from '../../report/changes.js';
 import { runningNowhere } from '../../solver/remainder.js';
 import { withoutFlags } from './advice.js';
 import type { KeptPlan } from './source.js';
@@ -47,7 +47,7 @@ export function carry(given: Problem, { plan, freeze: kept }: KeptPlan, isFollow
   const changes = schedule && changesIn(problem, match, schedule);
   if (!changes) notes.push('Not every order has a place in the earlier plan. Press Solve.');
   else if (Object.values(changes).some((list) => Array.isArray(list) && list.length > 0))
-    notes.push(...describeChanges(changes));
+    notes.push(...describeChanges(changes, NAMED_IN_PAGE));
   const warnings = [...taken.warnings, ...(isFollowed ? [] : passedOver(problem, plan)), ...runningNowhere(problem)];
   return {
     problem,

@@ -72,6 +72,7 @@ export function Ground({ days, hours, scale }: AxisProps) {
   return (
     <>
       <path class="folds" d={folds} />
+      <path fill="url(#firefly-stop)" d={folds} />
       <path class="hours" d={lines(hours)} />
       <path class="days" d={lines(days)} />
     </>

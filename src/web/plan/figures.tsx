@@ -45,7 +45,10 @@ function figuresOf(board: Board): Record<string, string[]> {
   const { setup, share } = setupTotals(plan);
   return {
     'Late orders': problem.dues
-      ? [`${late} of ${problem.jobCount}`, `weighted lateness ${showSpan(board, plan.tardiness ?? 0)}`]
+      ? [
+          `${late.toLocaleString('en')} of ${problem.jobCount.toLocaleString('en')}`,
+          `weighted lateness ${showSpan(board, plan.tardiness ?? 0)}`,
+        ]
       : ['none', 'no order has a due date'],
     End: plan.dates
       ? [showDate(plan.dates.end), `after ${showSpan(board, plan.makespan)}`]

@@ -30,7 +30,7 @@ function MarkRunning({ board, index, onClose }: Props) {
     <Dialog title={`${job.name} is running`} buttons={['Mark as running']} {...{ onClose }} onSubmit={submit}>
       <div class="row">
         <ChoiceField
-          label="On"
+          label="Running on"
           choices={problem.machineNames}
           value={chosen.value}
           onChoice={(name) => assign(chosen, name)}

@@ -3,7 +3,7 @@
 import type { EarlierPlan, Progress, ReplanOptions, Result } from '../../index.js';
 import type { Aim } from '../../problem/aims.js';
 import { definedIn } from '../../problem/collections.js';
-import { describeChanges, describeHolds } from '../../report/changes.js';
+import { describeChanges, describeHolds, NAMED_IN_PAGE } from '../../report/changes.js';
 import { counted, showDuration } from '../../report/style.js';
 import { firstAimOf } from '../../report/summary.js';
 import { withoutFlags } from '../engine/advice.js';
@@ -92,7 +92,7 @@ export async function solveBoard(
     const board = boardOf({ ...held, problem: run.problem ?? problem, pins, schedule: run.schedule, run, bound });
     const { forgone } = run.changes ?? {};
     commit({ ...work.value, board, waiting: undefined, before: { ...work.value.before, run: before } }, [
-      ...(run.changes ? describeChanges(run.changes) : []),
+      ...(run.changes ? describeChanges(run.changes, NAMED_IN_PAGE) : []),
       ...(forgone
         ? [
             `With ${counted(forgone.moved, 'order')} on another machine it could be ${showDuration(firstAimOf(run).figure - forgone.figure, problem.unit)} better. To take every gain, let a move gain 0.`,
