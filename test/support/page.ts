@@ -43,12 +43,15 @@ export async function seriousFindings(page) {
     .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
 
-export const lanes = (page) =>
-  page
+export async function lanes(page) {
+  // The rows are drawn once the chart has been measured.
+  await page.locator('.lane').first().waitFor({ state: 'attached' });
+  return page
     .locator('.lane')
     .evaluateAll((rows) =>
       rows.map((row) => [...row.querySelectorAll('title')].map((title) => title.textContent.split(' ')[0])),
     );
+}
 export const figures = (page) => page.locator('.figure').allInnerTexts();
 export const told = (page) => page.locator('.notice:visible').innerText();
 export const bar = (page, order) => page.locator('.job', { hasText: order }).locator('rect').last();

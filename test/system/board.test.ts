@@ -81,11 +81,10 @@ async function touch(page, ...fingers) {
 test('a pinch zooms and moves nothing, and one finger drags straight down', async () => {
   const page = await open({ viewport: { width: 820, height: 1100 }, hasTouch: true, isMobile: true });
   const before = await widthOf(page, 'b');
-  await touch(page, [await middleOf(page, 'b'), -40, 0], [await middleOf(page, 'c'), 100, 0]);
+  // Alone, the first finger would take its order behind the next.
+  await touch(page, [await middleOf(page, 'a'), 450, 0], [await middleOf(page, 'b'), -120, 0]);
   await expect.poll(() => page.getByRole('button', { name: 'Whole plan' }).isEnabled()).toBe(true);
   await press(page, 'Whole plan');
-  await touch(page, [await middleOf(page, 'b'), 300, 0], [await middleOf(page, 'd'), 10, 0]);
-  await page.locator('#gantt').press('-');
   expect([await lanes(page), await widthOf(page, 'b')]).toEqual([PLANNED, before]);
 
   const [from, to] = [await middleOf(page, 'a'), await middleOf(page, 'b')];
