@@ -156,7 +156,7 @@ test('outputs show dates, late orders and downtime, and read back', async () => 
   );
   expect(JSON.parse(formatResult(problem, result, 'json'))).toMatchObject({ version: 2, tardiness: 9 });
   const report = formatResult(problem, result, 'html');
-  for (const text of ['1 of 2 orders is late', 'even alone', '>Tue 03-03<', '>downtime<', '&lt;x&gt;'])
+  for (const text of ['1 of 2 orders is late', 'even alone', '>Tue 03-03<', '>closed<', '&lt;x&gt;'])
     expect(report).toContain(text);
   for (const format of ['csv', 'xlsx', 'json'] as const) {
     const file = { name: `plan.${format}`, content: formatResult(problem, result, format) };
