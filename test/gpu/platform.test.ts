@@ -38,7 +38,7 @@ test('with a device node but no Vulkan, looking for a GPU prints nothing, where 
       process.execPath,
       ['--input-type=module', '-e', `import * as dawn from '${dawn}'; console.log(await ${call})`],
       {
-        env: { ...NO_DRIVER, LD_LIBRARY_PATH: '' },
+        env: NO_DRIVER,
       },
     ).done;
   expect(await run(`dawn.hasHardwareAdapter(['.'])`)).toEqual({ code: 0, stdout: 'false\n', stderr: '' });

@@ -11,7 +11,7 @@ export function launchChromium(withWebGpu: boolean) {
   const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
   if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM to its path.');
   // The browser brings its own SwiftShader.
-  const { VK_ICD_FILENAMES, LD_LIBRARY_PATH, ...env } = process.env;
+  const { VK_ICD_FILENAMES, ...env } = process.env;
   return chromium.launch({
     executablePath,
     env: env as Record<string, string>,
