@@ -11,19 +11,24 @@ import { figure, markdownTable, type TableCell } from '../src/report/table.js';
 import { launchChromium, openPage } from '../test/support/browser.js';
 import { plantTables } from './plants.js';
 
-const { orders, drags } = new Command('drag')
+const { orders, drags, beside } = new Command('drag')
   .option('--orders <n>', 'in the plan', wholeNumber(100, 10_000), 3000)
   .option('--drags <n>', 'for each row of the table', wholeNumber(1, 200), 20)
+  .option('--beside <folder>', 'another build of the page, which takes turns with this one')
   .parse()
-  .opts<{ orders: number; drags: number }>();
+  .opts<{ orders: number; drags: number; beside?: string }>();
 
 /** A task that is queued during a frame runs once that frame is laid out and painted. */
 const STOPWATCH = `new Promise((resolve) => addEventListener('pointerup', ({ timeStamp }) =>
   requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp))), { once: true, capture: true }))`;
 
-const server = createServer(sirv('dist/page')).listen(0, '127.0.0.1');
-await once(server, 'listening');
-const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+async function serve(folder: string) {
+  const server = createServer(sirv(folder)).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return { folder, server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` };
+}
+
+const builds = await Promise.all(['dist/page', ...(beside ? [beside] : [])].map(serve));
 const browser = await launchChromium(false);
 
 /** At the widest of the bars in the first half, so that the pointer cannot miss it. */
@@ -39,7 +44,7 @@ async function pointAt(page: Page, jobs: Locator): Promise<void> {
 
 const jobsIn = (jobs: Locator) => jobs.evaluateAll((bars) => bars.map((bar) => bar.getAttribute('data-job')));
 
-async function measure(machines: number): Promise<TableCell[][]> {
+async function openPlan(url: string, machines: number) {
   const { page, faults } = await openPage(browser, url, { viewport: { width: 1600, height: 1100 } });
   const files = Object.entries(plantTables(orders, machines));
   await page.setInputFiles(
@@ -49,25 +54,45 @@ async function measure(machines: number): Promise<TableCell[][]> {
   await page.getByRole('button', { name: 'Go to the plan' }).click();
   await page.getByRole('button', { name: 'Solve', exact: true }).click();
   await page.getByText('Done:').waitFor();
+  return { page, faults };
+}
+
+async function timeDrag(page: Page, drag: number): Promise<number> {
+  const [from, to] = [drag % 4, (drag + 1) % 4].map((row) => page.locator('.lane').nth(row).locator('.job'));
+  const before = await jobsIn(to);
+  await pointAt(page, from);
+  await page.mouse.down();
+  await pointAt(page, to);
+  await page.evaluate(`void (window.drawn = ${STOPWATCH})`);
+  await page.mouse.up();
+  const time = await page.evaluate<number>('window.drawn');
+  if (String(await jobsIn(to)) === String(before)) throw new Error('a drag changed nothing');
+  return time;
+}
+
+async function measure(machines: number): Promise<TableCell[][]> {
+  const opened = [];
+  for (const { url } of builds) opened.push(await openPlan(url, machines));
   const rows: TableCell[][] = [];
   for (const zoom of [1, 8]) {
-    for (let factor = 1; factor < zoom; factor *= 2) await page.getByRole('button', { name: 'Zoom in' }).click();
-    const times: number[] = [];
-    for (let drag = 0; drag < drags; drag++) {
-      const [from, to] = [drag % 4, (drag + 1) % 4].map((row) => page.locator('.lane').nth(row).locator('.job'));
-      const before = await jobsIn(to);
-      await pointAt(page, from);
-      await page.mouse.down();
-      await pointAt(page, to);
-      await page.evaluate(`void (window.drawn = ${STOPWATCH})`);
-      await page.mouse.up();
-      times.push(await page.evaluate<number>('window.drawn'));
-      if (String(await jobsIn(to)) === String(before)) throw new Error('a drag changed nothing');
-    }
-    rows.push([figure(machines, 0), `${zoom}×`, figure(median(times), 0), figure(Math.max(...times), 0)]);
+    for (const { page } of opened)
+      for (let factor = 1; factor < zoom; factor *= 2) await page.getByRole('button', { name: 'Zoom in' }).click();
+    const times = builds.map((): number[] => []);
+    for (let drag = 0; drag < drags; drag++)
+      for (const [build, { page }] of opened.entries()) times[build].push(await timeDrag(page, drag));
+    for (const [build, { folder }] of builds.entries())
+      rows.push([
+        figure(machines, 0),
+        `${zoom}×`,
+        folder,
+        figure(median(times[build]), 0),
+        figure(Math.max(...times[build]), 0),
+      ]);
   }
-  if (faults.length > 0) throw new Error(faults.join('\n'));
-  await page.close();
+  for (const { page, faults } of opened) {
+    if (faults.length > 0) throw new Error(faults.join('\n'));
+    await page.close();
+  }
   return rows;
 }
 
@@ -75,6 +100,6 @@ console.log(
   `Chromium ${browser.version()} without a GPU, ${orders} orders with due dates and shifts, ${drags} drags a row\n`,
 );
 const rows = [...(await measure(20)), ...(await measure(5))];
-console.log(markdownTable({ head: ['Machines', 'Zoom', 'Median ms', 'Longest ms'], rows }));
+console.log(markdownTable({ head: ['Machines', 'Zoom', 'Page', 'Median ms', 'Longest ms'], rows }));
 await browser.close();
-server.close();
+for (const { server } of builds) server.close();

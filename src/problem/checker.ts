@@ -217,8 +217,15 @@ export function checkSchedule(problem: Problem, schedule: Schedule): Plan {
   return checkPlan(problem, schedule).plan;
 }
 
-/** The same, with the score in ticks. */
-export function checkPlan(problem: Problem, schedule: Schedule): { plan: Plan; score: Score } {
+/**
+ * The same, with the score in ticks.
+ * @param unchanged By machine: what an earlier check gave for the same sequence, which then is not written out again.
+ */
+export function checkPlan(
+  problem: Problem,
+  schedule: Schedule,
+  unchanged: readonly (PlannedMachine | undefined)[] = [],
+): { plan: Plan; score: Score } {
   const { machines, score } = timeSchedule(problem, schedule);
   const clock = Clock.of(problem);
   const time = (ticks: number) => toUserTime(problem, ticks);
@@ -226,13 +233,16 @@ export function checkPlan(problem: Problem, schedule: Schedule): { plan: Plan; s
     makespan: time(score.makespan),
     ...(problem.dues && { tardiness: toUserFigure(problem, 'tardiness', score.tardiness) }),
     ...(clock && { dates: { start: clock.iso(0), end: clock.iso(time(score.makespan)) } }),
-    machines: machines.map((jobs, machine) => ({
-      name: problem.machineNames[machine],
-      jobs: jobs.map((timed) => plannedJob(problem, clock, timed)),
-      setupTime: time(total(jobs, ({ setup }) => setup)),
-      processingTime: time(total(jobs, ({ duration }) => duration)),
-      end: time(jobs.at(-1)?.end ?? 0),
-    })),
+    machines: machines.map(
+      (jobs, machine) =>
+        unchanged[machine] ?? {
+          name: problem.machineNames[machine],
+          jobs: jobs.map((timed) => plannedJob(problem, clock, timed)),
+          setupTime: time(total(jobs, ({ setup }) => setup)),
+          processingTime: time(total(jobs, ({ duration }) => duration)),
+          end: time(jobs.at(-1)?.end ?? 0),
+        },
+    ),
     ...(problem.done && { done: problem.done }),
   };
   return { plan, score };

@@ -7,10 +7,20 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => str
   return groups;
 }
 
+type Cache<Key, Value> = Pick<Map<Key, Value>, 'get'> & { set(key: Key, value: Value): unknown };
+
+export function cached<Key, Value>(values: Cache<Key, Value>, key: Key, make: (key: Key) => Value): Value {
+  const known = values.get(key);
+  if (known !== undefined) return known;
+  const value = make(key);
+  values.set(key, value);
+  return value;
+}
+
 /** Works each value out once, and keeps it for as long as its key lives. */
 export function memoized<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const values = new WeakMap<Key, Value>();
-  return (key) => values.get(key) ?? (values.set(key, make(key)).get(key) as Value);
+  return (key) => cached(values, key, make);
 }
 
 /** Without the entries that are undefined, which a spread would let replace a default. */

@@ -1,5 +1,6 @@
 /** Dates and time zones, for readers and reports. The solver knows only times from zero. */
 import { Temporal } from 'temporal-polyfill';
+import { cached, memoized } from './collections.js';
 import { InputError, type Place, quote } from './errors.js';
 import { type Problem, SECONDS_IN, type TimeUnit } from './problem.js';
 
@@ -8,6 +9,7 @@ export type Moment = Temporal.ZonedDateTime;
 type Offset = Pick<Moment, 'offset' | 'offsetNanoseconds'>;
 
 const DAY = 1000 * SECONDS_IN.days;
+const TWO_DIGITS = Array.from({ length: 60 }, (_, value) => String(value).padStart(2, '0'));
 
 /** A POSIX `TZ` such as `CST-8`, whose offset counts westwards. Engines take many of these for UTC. */
 const POSIX_ZONE = /^(?:[a-z]{3,}|<[^>]+>)([+-]?)(\d\d?)(?::(\d\d))?(.*)$/i;
@@ -52,18 +54,22 @@ export function parseMoment(text: string, zone: string | undefined, place: Place
 /** Turns times from zero into dates, and back. Time passes evenly, so a day on which the clocks change has 23 or 25 hours. */
 export class Clock {
   private readonly offsets = new Map<number, Offset>();
+  private readonly dates = new Map<number, string>();
+  private readonly zero: number;
 
   constructor(
     readonly start: Moment,
     private readonly unit: TimeUnit,
-  ) {}
-
-  static of({ start, unit }: Pick<Problem, 'start' | 'unit'>): Clock | undefined {
-    return start === undefined || !unit ? undefined : new Clock(Temporal.ZonedDateTime.from(start), unit);
+  ) {
+    this.zero = start.epochMilliseconds;
   }
 
+  static readonly of = memoized(({ start, unit }: Pick<Problem, 'start' | 'unit'>): Clock | undefined =>
+    start === undefined || !unit ? undefined : new Clock(Temporal.ZonedDateTime.from(start), unit),
+  );
+
   timeOf(moment: Pick<Moment, 'epochMilliseconds'>): number {
-    return (moment.epochMilliseconds - this.start.epochMilliseconds) / (1000 * SECONDS_IN[this.unit]);
+    return (moment.epochMilliseconds - this.zero) / (1000 * SECONDS_IN[this.unit]);
   }
 
   /** To the second. */
@@ -73,20 +79,28 @@ export class Clock {
 
   /** Such as `2026-03-02T06:00:00+01:00`. */
   iso(time: number): string {
-    const instant = this.start.epochMilliseconds + 1000 * Math.round(time * SECONDS_IN[this.unit]);
+    const instant = this.zero + 1000 * Math.round(time * SECONDS_IN[this.unit]);
     const day = Math.floor(instant / DAY);
     const [before, after] = [this.offsetOn(day), this.offsetOn(day + 1)];
     // Asking the zone for every time of a large plan would take seconds.
     if (before.offset !== after.offset) return this.at(time).toString({ timeZoneName: 'never' });
-    return new Date(instant + before.offsetNanoseconds / 1e6).toISOString().slice(0, -5) + before.offset;
+    return this.wallTime(instant + before.offsetNanoseconds / 1e6) + before.offset;
+  }
+
+  /** `Date` writes only the day: the page dates a whole plan at every drop, and this is several times as fast. */
+  private wallTime(milliseconds: number): string {
+    const day = Math.floor(milliseconds / DAY);
+    const date = cached(this.dates, day, () => new Date(day * DAY).toISOString().split('T')[0]);
+    const seconds = Math.floor((milliseconds - day * DAY) / 1000);
+    const minutes = Math.floor(seconds / 60);
+    return `${date}T${TWO_DIGITS[Math.floor(minutes / 60)]}:${TWO_DIGITS[minutes % 60]}:${TWO_DIGITS[seconds % 60]}`;
   }
 
   private offsetOn(day: number): Offset {
-    const { offset, offsetNanoseconds } =
-      this.offsets.get(day) ??
-      Temporal.Instant.fromEpochMilliseconds(day * DAY).toZonedDateTimeISO(this.start.timeZoneId);
-    this.offsets.set(day, { offset, offsetNanoseconds });
-    return { offset, offsetNanoseconds };
+    return cached(this.offsets, day, () => {
+      const midnight = Temporal.Instant.fromEpochMilliseconds(day * DAY).toZonedDateTimeISO(this.start.timeZoneId);
+      return { offset: midnight.offset, offsetNanoseconds: midnight.offsetNanoseconds };
+    });
   }
 }
 

@@ -130,9 +130,14 @@ export function rowPainter(problem: Problem, sliver = 0, pitch = pitchOf(problem
         const [{ text, isUpright }, x] = [alike[0], placeOn(scale, (span.from + span.to) / 2)];
         const shown = scale.zooms && markup` class="z${alike.map(({ zoom }) => ` z${zoom}`)}"`;
         const ink = markup`text-anchor="middle" dy="0.35em" fill="${INK}" pointer-events="none"`;
-        return isUpright
-          ? markup`<svg x="${x}" y="${y + height / 2}" overflow="visible"${shown}><text transform="rotate(-90)" font-size="${isTall && widthOf(span) > 13 ? 11 : 9}" ${ink}>${text}</text></svg>`
-          : markup`<text x="${x}" y="${y + height / 2}" ${ink}${shown}>${text}</text>`;
+        const middle = y + height / 2;
+        if (!isUpright) return markup`<text x="${x}" y="${middle}" ${ink}${shown}>${text}</text>`;
+        const upright = (shift: string) =>
+          markup`<text transform="${shift}rotate(-90)" font-size="${isTall && widthOf(span) > 13 ? 11 : 9}" ${ink}>${text}</text>`;
+        // Only a nested picture can be placed in percent, and it is slower to show.
+        return scale.zooms
+          ? markup`<svg x="${x}" y="${middle}" overflow="visible"${shown}>${upright('')}</svg>`
+          : upright(`translate(${x} ${middle})`);
       });
     };
     /** The first of its other columns that holds words, such as the customer, and a sign if it is late. */

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { checkSchedule, defineProblem } from '../../src/api.js';
 import { compareScores, withTieBreakers } from '../../src/problem/aims.js';
 import { checkScore } from '../../src/problem/checker.js';
+import { Clock } from '../../src/problem/dates.js';
 import { Random } from '../../src/problem/random.js';
 import { scoreOf } from '../../src/problem/timing.js';
 import { cheapBound } from '../../src/proof/cheap/lower-bound.js';
@@ -76,6 +77,19 @@ function endsByMinutes(spec, machine, sequence) {
     return time;
   });
 }
+
+test("a clock's quick ISO text is that of the zone's own rules", () => {
+  const zones = fc.constantFrom('UTC', 'Europe/Berlin', 'America/St_Johns', 'Asia/Kathmandu', 'Australia/Lord_Howe');
+  const minutes = fc.double({ min: -1e6, max: 1e6, noNaN: true });
+  fc.assert(
+    fc.property(zones, fc.constantFrom(1965, 2027), fc.array(minutes, { minLength: 20 }), (zone, year, times) => {
+      const clock = Clock.of({ start: `${year}-03-01T06:00[${zone}]`, unit: 'minutes' });
+      for (const time of [...times, ...times.map((_, at) => 29 * 1440 - 217.31 * at)])
+        expect(clock.iso(time)).toBe(clock.at(time).toString({ timeZoneName: 'never' }));
+    }),
+    { numRuns: 30 },
+  );
+});
 
 test("the checker and the search's timing agree with a count of minutes", () => {
   fc.assert(

@@ -1,4 +1,5 @@
 /** Bounds on tardiness and on setups, from each job's earliest end and least setup. */
+import { memoized } from '../../problem/collections.js';
 import { computeLeastTimes, leastTimes } from '../../problem/least-times.js';
 import { BARRED, FORBIDDEN, NO_JOB, type Problem, processingTime } from '../../problem/problem.js';
 import { changeover, endOf, tardinessOf } from '../../problem/timing.js';
@@ -21,12 +22,12 @@ export function earliestEnds(problem: Problem): { first: number; later: number }
 }
 
 /** The jobs that are late even with the plant to themselves. */
-export function lateEvenAlone(problem: Problem): Set<number> {
+export const lateEvenAlone = memoized((problem: Problem): ReadonlySet<number> => {
   const isLate = earliestEnds(problem).map(
     ({ first, later }, job) => (first < Infinity ? first : later) > (problem.dues?.times[job] ?? Infinity),
   );
   return new Set([...isLate.keys()].filter((job) => isLate[job]));
-}
+});
 
 /** Each job is at least as late as at its earliest end. */
 export function tardinessBound(problem: Problem): number {

@@ -1,7 +1,7 @@
 /** A plan that is being worked on. Every edit makes a new one, which is all that undoing needs. */
 
 import type { Aim } from '../../problem/aims.js';
-import { checkSchedule, type Plan, type PlannedJob } from '../../problem/checker.js';
+import { checkPlan, type Plan, type PlannedJob, type PlannedMachine } from '../../problem/checker.js';
 import { Clock } from '../../problem/dates.js';
 import { quote, ScheduleError } from '../../problem/errors.js';
 import type { Problem, Schedule } from '../../problem/problem.js';
@@ -40,8 +40,8 @@ export interface Spot {
 }
 
 /** @throws ScheduleError when the schedule breaks a rule. */
-export function boardOf(parts: Omit<Board, 'plan' | 'frozenUntil'>): Board {
-  const plan = checkSchedule(parts.problem, parts.schedule);
+export function boardOf(parts: Omit<Board, 'plan' | 'frozenUntil'>, unchanged?: (PlannedMachine | undefined)[]): Board {
+  const { plan } = checkPlan(parts.problem, parts.schedule, unchanged);
   const frozenUntil = parts.freeze === undefined ? 0 : timeFromZero(parts.problem, parts.freeze);
   const frozen =
     parts.freeze === undefined
@@ -80,7 +80,10 @@ export function moved(board: Board, index: number, to: Spot): Board {
     throw new ScheduleError(`job ${name} may not go before ${quote(overtaken.name)}, which is ${holdOf(overtaken)}`);
   const without = board.schedule.with(machine, board.schedule[machine].toSpliced(place, 1));
   const schedule = without.with(to.machine, without[to.machine].toSpliced(to.place, 0, index));
-  return boardOf({ ...board, schedule, promised: board.promised?.with(index, Infinity), run: undefined });
+  const unchanged = board.plan.machines.map((planned, at) =>
+    schedule[at] === board.schedule[at] ? planned : undefined,
+  );
+  return boardOf({ ...board, schedule, promised: board.promised?.with(index, Infinity), run: undefined }, unchanged);
 }
 
 /** A bound that counted on a hold goes with it. */
@@ -104,7 +107,9 @@ export function keptOf({ problem, plan, freeze, promised = [] }: Board): KeptPla
     jobs: jobs.map(({ index, name, setupStart, dates, pinned, remaining, details }) => {
       const promise = promised[index] < setupStart ? promised[index] : undefined;
       return {
-        ...{ name, pinned, remaining },
+        name,
+        pinned,
+        remaining,
         setupStart: promise ?? setupStart,
         dates: dates && clock && { setupStart: promise === undefined ? dates.setupStart : clock.iso(promise) },
         details: problem.progress?.[index].status === 'running' ? details : undefined,
