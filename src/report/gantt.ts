@@ -10,9 +10,12 @@ import { axisTicks } from './time-axis.js';
 
 const TOP = 46;
 
+/** Machines mostly differ in their last letters, as Disperser 1 and 2 do. */
+const KEPT_ENDING = 2;
+
 /** The machines' names, and the width that they take beside a chart. */
 export function machineLabels({ machineNames }: Problem, longest = 24) {
-  const names = machineNames.map((name) => shorten(name, longest));
+  const names = machineNames.map((name) => shorten(name, longest, KEPT_ENDING));
   return { names, width: Math.ceil(16 + CHARACTER_WIDTH * Math.max(...names.map((name) => name.length))) };
 }
 

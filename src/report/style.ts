@@ -95,9 +95,10 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${count.toLocaleString('en')} ${count === 1 ? singular : plural}`;
 }
 
-export function shorten(text: string, length: number): string {
+export function shorten(text: string, length: number, ending = 0): string {
   const characters = [...text];
-  return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : text;
+  if (characters.length <= length) return text;
+  return [...characters.slice(0, length - 1 - ending), '…', ...characters.slice(characters.length - ending)].join('');
 }
 
 /** Round values between `low` and `high`, about `wanted` of them. */

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkSchedule, defineProblem } from '../../src/api.js';
 import { breakdownsOf, closedUntil, Folding } from '../../src/report/closed-time.js';
+import { machineLabels } from '../../src/report/gantt.js';
 import { latenessExplainer } from '../../src/report/lateness.js';
 import { familyColours, showDuration } from '../../src/report/style.js';
 import { readTables } from '../support/problems.js';
@@ -60,4 +61,9 @@ test('nights fold away, and a breakdown does not', () => {
   const { placeOf, timeAt } = new Folding(closed, 32);
   expect(placeOf(32)).toBeLessThan(16.5);
   for (const time of [0, 8, 13, 24, 30]) expect(timeAt(placeOf(time))).toBeCloseTo(time);
+});
+
+test('machines whose names are cut short keep their numbers', () => {
+  const { names } = machineLabels({ machineNames: ['Disperser 1', 'Disperser 2', 'Bead mill'] }, 9);
+  expect(names).toEqual(['Disper… 1', 'Disper… 2', 'Bead mill']);
 });
