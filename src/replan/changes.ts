@@ -8,6 +8,7 @@ import type { Problem, Schedule } from '../problem/problem.js';
 import { toUserTime } from '../problem/problem.js';
 import { formatNumber } from '../report/style.js';
 import type { Changes } from '../solver/result.js';
+import { saysTheSame } from '../table-reader/cells/times.js';
 import { means } from '../table-reader/cells/vocabulary.js';
 import type { Match } from './match.js';
 import { secondOf, statedTime } from './times.js';
@@ -48,7 +49,7 @@ function changedIn(problem: Problem, { listed }: Match): NonNullable<Changes['ch
     if (knowsDues && Math.abs(was - is) > toUserTime(problem, problem.isRounded ? 1 : 1e-3) + secondOf(problem))
       values.push(['Due', showDue(was), showDue(is)]);
     return values.flatMap(([what, from, to]) =>
-      from === undefined || String(from) === String(to)
+      from === undefined || saysTheSame(from, to)
         ? []
         : { job: jobNames[job], what: String(what), from: String(from), to: String(to) },
     );

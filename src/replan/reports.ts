@@ -5,6 +5,7 @@ import { NOT_FOUND } from '../plant/names.js';
 import { Clock } from '../problem/dates.js';
 import { listed, quote } from '../problem/errors.js';
 import type { JobProgress, Problem } from '../problem/problem.js';
+import { saysTheSame } from '../table-reader/cells/times.js';
 import { type Match, matchPlan } from './match.js';
 import { secondOf, statedTime } from './times.js';
 
@@ -18,9 +19,9 @@ export function hasNews({ progress, details }: Problem, job: number, saved: Earl
   if (!hasBegun(progress?.[job])) return false;
   const pairs = (details?.reports ?? []).flatMap((heading) => {
     const was = saved.details?.[heading];
-    return was === undefined ? [] : [[was, details?.rows[job][details.headings.indexOf(heading)]].map(String)];
+    return was === undefined ? [] : [[was, details?.rows[job][details.headings.indexOf(heading)]]];
   });
-  return pairs.length > 0 ? pairs.some(([was, is]) => was !== is) : saved.remaining === undefined;
+  return pairs.length > 0 ? pairs.some(([was, is]) => !saysTheSame(was, is)) : saved.remaining === undefined;
 }
 
 /**

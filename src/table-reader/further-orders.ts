@@ -5,6 +5,7 @@ import { InputError, listed, quote } from '../problem/errors.js';
 import { BoundTable, patternOf } from './apply/bind.js';
 import type { Field, Frame } from './cells/frame.js';
 import { firstRows, isBlank, type Row, type Table, textOf } from './cells/table.js';
+import { means } from './cells/vocabulary.js';
 import { plainFrame } from './infer/header.js';
 import { Findings } from './mapping/findings.js';
 import type { Mapping, Meaning, TableMapping } from './mapping/mapping.js';
@@ -13,6 +14,11 @@ export interface FurtherOrders {
   table: Table;
   /** Its rows give way to those of the same name. */
   isForNewOnly?: boolean;
+}
+
+interface Merging {
+  findings: Findings;
+  keepRows?: readonly string[];
 }
 
 /** Without these an order is planned otherwise than its neighbours. */
@@ -49,7 +55,11 @@ function columnsFor(jobs: BoundTable, own: Frame): number[] {
 }
 
 /** Its rows by their names, with the cells that they have where the jobs table has them. */
-function rowsOf(jobs: BoundTable, table: Table): { rows: Map<string, Row>; columns: number[] } {
+function rowsOf(
+  jobs: BoundTable,
+  table: Table,
+  { findings, keepRows = [] }: Merging,
+): { rows: Map<string, Row>; columns: number[] } {
   const [own, name] = [plainFrame(table), jobs.one('job')];
   if (!own) throw new InputError('this is no table of orders', table.place);
   const columns = columnsFor(jobs, own);
@@ -73,6 +83,14 @@ function rowsOf(jobs: BoundTable, table: Table): { rows: Map<string, Row>; colum
       rows.set(keyOf(text), { ...row, cells, origin: { ...table.place, row: row.number, columns } });
     return true;
   });
+  // Among the other orders it would add up to nothing, and pass for one of them.
+  const [key, last] = [...rows].at(-1) ?? [''];
+  const label = textOf(last?.cells[name.index]);
+  if (rows.size > 1 && means(label, 'total') && !patternOf(keepRows)(label) && rows.delete(key))
+    findings.warn(
+      `${quote(label)} is left out as a total; if it is an order, add --keep-rows ${quote(label)}`,
+      own.place(columns[name.index], last),
+    );
   return { rows, columns };
 }
 
@@ -85,11 +103,12 @@ export function listedOrders(jobs: BoundTable): string[] {
   return column ? firstRows(jobs.frame, Infinity).map(({ cells }) => textOf(cells[column.index])) : [];
 }
 
-function merged(jobs: BoundTable, { table: further, isForNewOnly }: FurtherOrders, findings: Findings): Table {
+function merged(jobs: BoundTable, { table: further, isForNewOnly }: FurtherOrders, merging: Merging): Table {
+  const { findings } = merging;
   const { table } = jobs.frame;
   const [first] = firstRows(jobs.frame, 1);
   if (!first || jobs.mapping.across) throw new InputError('orders cannot be added to this table', table.place);
-  const { rows, columns } = rowsOf(jobs, further);
+  const { rows, columns } = rowsOf(jobs, further, merging);
   const keys = listedOrders(jobs).map(keyOf);
   const known = new Set(keys);
   const added = [...rows].flatMap(([key, row]) => (known.has(key) ? [] : { ...row, number: first.number }));
@@ -135,10 +154,10 @@ export function withFurtherOrders(
   tables: readonly Table[],
   mapping: Mapping,
   further: readonly FurtherOrders[],
-  findings: Findings,
+  merging: Merging,
 ): readonly Table[] {
   return further.reduce((all, orders) => {
     const jobs = jobsTableOf(all, mapping);
-    return all.with(all.indexOf(jobs.frame.table), merged(jobs, orders, findings));
+    return all.with(all.indexOf(jobs.frame.table), merged(jobs, orders, merging));
   }, tables);
 }

@@ -108,7 +108,7 @@ export function readTables(
       own.map(({ table }) => table),
       mappingOf(own, new Findings([])),
       further,
-      findings,
+      { findings, keepRows: options.keepRows },
     );
   const tables = merged ? own.map(({ role }, at) => ({ role, table: merged[at] })) : own;
   let mapping = mappingOf(tables, findings);

@@ -41,6 +41,25 @@ describe('a plan that was followed', () => {
     expect(timesOf(result)[0]).toEqual(['x 0 0 30', 'y 30 60 120', 'z 120 120 180']);
   });
 
+  test.each(['1500', '"1,500"', '1.500', '1 500', '1500.0'])(
+    'has no news in 1500 that was saved as %s',
+    async (saved) => {
+      const problem = plantAt(
+        '06:00',
+        'Job,Family,A (min),B (min),Qty,Qty done,Status,Running on\nx,red,60,,1500,0,Open,\ny,blue,,80,2000,1500,Running,B',
+      );
+      const content = formatResult(problem, checkSchedule(problem, [[0], [1]]), 'csv').replaceAll(
+        ',1500,',
+        `,${saved},`,
+      );
+      const result = await replan(problem, parsePlan(problem, { name: 'plan.csv', content }), {
+        ...QUICK,
+        now: '06:15',
+      });
+      expect([timesOf(result), result.changes.changed]).toEqual([[['x 0 0 45'], ['y 0 0 5']], undefined]);
+    },
+  );
+
   test.each(['json', 'xlsx'])('keeps its done orders through a %s plan', async (format) => {
     const first = await replan(monday, plan, { ...QUICK, now: '08:00' });
     const saved = parsePlan(monday, { name: `plan.${format}`, content: formatResult(monday, first, format) });

@@ -58,6 +58,31 @@ describe('further orders', () => {
     expect(problem.warnings).toContainEqual(expect.stringMatching(/rush.csv: .* nothing under "Due"/));
   });
 
+  test('leave their own total out', () => {
+    const files = [
+      ...filesOf({ jobs: 'Job,Line 1\na,10' }),
+      { name: 'more.csv', content: 'Job,Line 1\nb,1\nc,2\nTotal,3', role: 'orders' },
+    ];
+    const { jobNames, warnings } = parseProblem(files);
+    expect([jobNames, warnings]).toEqual([['b', 'c', 'a'], [expect.stringMatching(/^more.csv, row 4.* as a total/)]]);
+    expect(parseProblem(files, { keepRows: ['Total'] }).jobNames).toContain('Total');
+  });
+
+  test('may have dates that have lost their format, beside others that have not', () => {
+    const options = { startDate: '2027-03-15 06:00', timeZone: 'UTC' };
+    const own = filesOf({ jobs: 'Job,Line 1 (min),Due\na,10,2027-03-15 08:00' });
+    const files = [...own, { name: 'rush.csv', content: 'Job,Line 1 (min),Due\nb,5,46461.5', role: 'orders' }];
+    const problem = parseProblem(files, options);
+    expect(toSpec(problem).jobs.map(({ due }) => due)).toEqual([360, 120]);
+    expect(problem.warnings).toEqual([expect.stringContaining('lost their format')]);
+
+    const { mapping } = inferMapping(own, options);
+    const warningsOf = (rows) =>
+      parseProblem(filesOf({ jobs: `Job,Line 1 (min),Due\n${rows}` }), { ...options, mapping }).warnings;
+    expect(warningsOf('a,5,46461.5\nb,5,46462')).toEqual([expect.stringMatching(/row 2, column 3.*"serial": true/)]);
+    expect(warningsOf('a,5,46461\nb,5,300\nc,5,46462')).toEqual([]);
+  });
+
   test.each([
     ['Job,Line 1 (min),Dues\nc,5,9', /^rush.csv, row 1, column 3 \(C\): .* no column "Dues".*"Due"/],
     ['Customer,Line 1 (min)\nAcme,5', /^rush.csv.*"Job" is missing/],

@@ -129,6 +129,7 @@ export function readDates(
     (defaultStart === undefined || !times.unit ? undefined : moments.option(defaultStart)) ??
     earliest([...released.values()].flatMap((whens) => [...whens.values()]));
   const clock = clockFor(start, periods.find(({ weekly }) => weekly.length > 0)?.place, earliest(due), context);
+  if (clock) moments.warnOfSerials();
   const timeOf = (when: When) => (isMoment(when) ? (clock?.timeOf(when) ?? 0) : when);
   const releases = new Float64Array(released.size > 0 ? jobs.length * machines.names.length : 0);
   if (released.size > 0) {

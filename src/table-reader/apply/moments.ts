@@ -7,7 +7,7 @@ import { SECONDS_IN } from '../../problem/problem.js';
 import { type DateOrder, isSwappable, orderShown, type Spelling, spellingOf } from '../cells/dates.js';
 import { markOf } from '../cells/marks.js';
 import { type Cell, type Row, textOf } from '../cells/table.js';
-import { looksLikeTime, type TimeReader } from '../cells/times.js';
+import { looksLikeTime, mayBeSerial, type TimeReader } from '../cells/times.js';
 import type { Findings } from '../mapping/findings.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { dateText } from '../workbook/read-sheet.js';
@@ -34,6 +34,8 @@ export class MomentReader {
   private readonly known = new Map<string, Moment>();
   private readonly order?: DateOrder;
   private hasAsked = false;
+  /** By column of plain numbers: where they begin, for as long as all could be a workbook's dates. */
+  private readonly serials = new Map<BoundColumn, Place | false>();
 
   constructor(
     { timeZone, dateOrder }: Pick<Mapping, 'timeZone' | 'dateOrder'>,
@@ -86,9 +88,17 @@ export class MomentReader {
       const cause = typeof cell === 'object' && 'fault' in cell ? cell.fault : `${quote(textOf(cell))} is neither`;
       throw new InputError(`expected a date such as 2026-03-02 06:00, or a time from the start, but ${cause}`, place());
     }
+    if (column.serial === undefined && !column.unit)
+      this.serials.set(column, mayBeSerial(cell) && (this.serials.get(column) ?? place()));
     const isNegative = /^[-−]/.test(textOf(cell));
     const size = !isNegative ? cell : typeof cell === 'number' ? -cell : textOf(cell).slice(1);
     return (isNegative ? -1 : 1) * times.read(size, table.frame.table, column, place);
+  }
+
+  /** A mapping from a day on which the dates still had their format says nothing of these. */
+  warnOfSerials(): void {
+    const reason = `the numbers in this column are read as times from the start; if they are dates that have lost their format, give it "serial": true in the mapping`;
+    for (const place of this.serials.values()) if (place) this.findings.warn(reason, place);
   }
 
   private momentOf(spelling: Spelling, text: string, edge: Edge, place: () => Place): Moment {

@@ -1,4 +1,5 @@
 /** Reads cells that hold durations. */
+import { looseKey } from '../../plant/names.js';
 import { InputError, locate, type Place, quote } from '../../problem/errors.js';
 import { SECONDS_IN, type TimeUnit } from '../../problem/problem.js';
 import { type Cell, type Table, textOf } from './table.js';
@@ -83,6 +84,25 @@ export function roughValue(cell: Cell): number {
     ? Number(text.replace(/[, ']/g, ''))
     : Number(text.replace(/[. ']/g, '').replace(',', '.'));
 }
+
+/** What a workbook stores for the years 2015 to 2040. */
+const SERIALS = { least: 42_005, most: 51_501 };
+
+export const mayBeSerial = (cell: Cell) => roughValue(cell) >= SERIALS.least && roughValue(cell) <= SERIALS.most;
+
+/** The numbers that a cell may stand for, by either decimal mark. */
+function readingsOf(cell: Cell): number[] {
+  const text = tidy(cell);
+  if (typeof cell === 'number' || !isNumber(text)) return typeof cell === 'number' ? [cell] : [];
+  const withPoint = WITH_POINT.test(text) ? [text.replace(/[, ']/g, '')] : [];
+  const withComma = WITH_COMMA.test(text) ? [text.replace(/[. ']/g, '').replace(',', '.')] : [];
+  return [...withPoint, ...withComma].map(Number);
+}
+
+/** Whether two cells say the same, as `1,500` and `1500.0` do once a spreadsheet has saved them. */
+export const saysTheSame = (one: Cell, other: Cell) =>
+  looseKey(textOf(one)) === looseKey(textOf(other)) ||
+  readingsOf(one).some((value) => readingsOf(other).includes(value));
 
 /** Whether a cell is meant as a time, even a wrong one. */
 export function looksLikeTime(cell: Cell): boolean {

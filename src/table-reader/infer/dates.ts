@@ -6,8 +6,8 @@ import type { TimeUnit } from '../../problem/problem.js';
 import { isDate, isSwappable, orderShown, spellingOf } from '../cells/dates.js';
 import type { Field } from '../cells/frame.js';
 import { barsMachine } from '../cells/marks.js';
-import { type Cell, textOf } from '../cells/table.js';
-import { isClock, looksLikeTime, roughValue, unitOfCell } from '../cells/times.js';
+import { textOf } from '../cells/table.js';
+import { isClock, looksLikeTime, mayBeSerial, unitOfCell } from '../cells/times.js';
 import { splitUnit } from '../cells/units.js';
 import { means, type Word } from '../cells/vocabulary.js';
 import { GIVEN } from '../mapping/corrections.js';
@@ -16,8 +16,6 @@ import type { TableDraft } from './draft.js';
 
 const DATED: Meaning[] = ['release', 'due', 'ready', 'start', 'date', 'from', 'to'];
 const RANKS = ['lowRank', 'middleRank', 'highRank', 'topRank'] as const;
-/** What a workbook stores for the years 2015 to 2040. */
-const SERIALS = { least: 42_005, most: 51_501 };
 
 function inferWhen(draft: TableDraft, is: 'release' | 'due', own: (word: Word) => Field[]): void {
   const { block } = draft;
@@ -69,19 +67,12 @@ export function inferJobDates(draft: TableDraft, own: (word: Word) => Field[]): 
 
 /** Marks the columns whose numbers are what a workbook stores for dates. */
 function markSerials(draft: TableDraft): void {
-  const isSerial = (cell: Cell) => roughValue(cell) >= SERIALS.least && roughValue(cell) <= SERIALS.most;
   for (const field of draft.role === 'setups' ? [] : draft.fieldsFor(...DATED)) {
-    const cells = draft.block.cells(field).filter((cell) => !barsMachine(cell));
+    const cells = draft.block.cells(field).filter((cell) => !barsMachine(cell) && !isDate(cell));
     const column = draft.columns.find(({ is, heading }) => DATED.includes(is) && heading === field.heading);
-    if (
-      !column ||
-      cells.length === 0 ||
-      !cells.every(isSerial) ||
-      splitUnit(field.heading).unit ||
-      draft.choices.has(field)
-    )
-      continue;
-    column.serial = true;
+    if (!column || cells.length === 0 || !cells.every(mayBeSerial) || splitUnit(field.heading).unit) continue;
+    column.serial = !draft.choices.has(field);
+    if (!column.serial) continue;
     const flag = `--column ${quote(`${draft.role}.${field.heading}=${column.is}`)}`;
     draft.warn(field, `is read as dates that have lost their format; if they are times from the start, add ${flag}`);
   }
