@@ -132,7 +132,8 @@ export function remainderOf(whole: Problem, frozen: Schedule, pins: ReadonlyMap<
 }
 
 /** A warning of the running jobs whose machine is not known. */
-export function runningNowhere({ progress = [], jobNames }: Problem): string[] {
+export function runningNowhere(problem: Problem): string[] {
+  const { progress = [], jobNames } = problem;
   const names = progress.flatMap(({ status, machine }, job) =>
     status === 'running' && machine === undefined ? quote(jobNames[job]) : [],
   );

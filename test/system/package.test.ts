@@ -10,7 +10,8 @@ import { workspace } from '../support/cli.js';
 import { staticHost } from '../support/static-host.js';
 
 const EXAMPLE = 'node_modules/firefly-scheduler/examples/balanced-40x4.dat';
-const TYPE_CHECK = `${resolve('node_modules/.bin/tsc')} --noEmit --strict --module nodenext --target es2022 --lib es2022,dom typed.ts`;
+/** It gives the compiler's errors, which a failed command would hide. */
+const TYPE_CHECK = `${resolve('node_modules/.bin/tsc')} --noEmit --strict --module nodenext --target es2022 --lib es2022,dom typed.ts 2>&1 || echo failed`;
 const SOLVE_ON_BOTH = `
   const outcomes = [];
   for (const backend of ['cpu', 'webgpu']) outcomes.push(await solve(problem, { backend, iterations: 2, population: 4, threads: 2 }));
