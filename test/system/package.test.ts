@@ -1,5 +1,5 @@
 import { execSync } from 'node:child_process';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'vite';
@@ -32,7 +32,8 @@ shell(
   'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',
   source.folder,
 );
-shell('npm ci --prefer-offline --no-audit', source.folder);
+// The install from a git URL shows that it builds from nothing.
+symlinkSync(resolve('node_modules'), source.path('node_modules'));
 const tarball = source.path(shell('npm pack --silent', source.folder).split('\n').at(-1));
 
 function install(spec) {
