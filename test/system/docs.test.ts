@@ -40,8 +40,11 @@ test.each(PAGES)('the links and samples of %s work', async (page) => {
   }
   for (const line of blocksOf(page, 'sh').join('').split('\n')) {
     const [, args] = /(?:^|npx )firefly ([^#]*)/.exec(line) ?? [];
-    if (args && !LONG.test(line))
-      expect(await space.firefly(...args.trim().replaceAll('"', '').split(/ +/)), line).toMatchObject({ code: 0 });
+    if (!args || LONG.test(line)) continue;
+    const words = args.trim().replaceAll('"', '').split(/ +/);
+    // The default would be nine seconds of both cores.
+    if (words[0] === 'solve' && !/--(time-limit|iterations|evaluations)/.test(args)) words.push('--time-limit', '1');
+    expect(await space.firefly(...words), line).toMatchObject({ code: 0 });
   }
   for (const code of blocksOf(page, 'js')) {
     space.write('sample.mjs', code);
