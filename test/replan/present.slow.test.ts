@@ -70,9 +70,9 @@ test('at any moment running work keeps its machine and end, nothing is planned i
           : [figures[options.objective](open, 0), figures[options.objective](jobsOf(result), zero)];
       expect(is).toBeLessThanOrEqual(was + SLACK);
     }),
-    { numRuns: 200 },
+    { numRuns: 400 },
   );
-  expect(running).toBeGreaterThan(40);
+  expect(running).toBeGreaterThan(100);
 });
 
 test('with running jobs, an optimum and a bound are those of all plans that keep them first', async () => {
