@@ -87,7 +87,7 @@ export class Clock {
     return this.wallTime(instant + before.offsetNanoseconds / 1e6) + before.offset;
   }
 
-  /** `Date` writes only the day: the page dates a whole plan at every drop, and this is several times as fast. */
+  /** `Date` writes only the day: the page dates a whole plan at every drop, and this is about twice as fast. */
   private wallTime(milliseconds: number): string {
     const day = Math.floor(milliseconds / DAY);
     const date = cached(this.dates, day, () => new Date(day * DAY).toISOString().split('T')[0]);

@@ -86,11 +86,13 @@ function rowsOf(
   // Among the other orders it would add up to nothing, and pass for one of them.
   const [key, last] = [...rows].at(-1) ?? [''];
   const label = textOf(last?.cells[name.index]);
-  if (rows.size > 1 && means(label, 'total') && !patternOf(keepRows)(label) && rows.delete(key))
+  if (rows.size > 1 && means(label, 'total') && !patternOf(keepRows)(label)) {
+    rows.delete(key);
     findings.warn(
       `${quote(label)} is left out as a total; if it is an order, add --keep-rows ${quote(label)}`,
       own.place(columns[name.index], last),
     );
+  }
   return { rows, columns };
 }
 

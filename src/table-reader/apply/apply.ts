@@ -5,6 +5,7 @@ import { looseKey, Names, nearestHint } from '../../plant/names.js';
 import type { SetupTables } from '../../plant/plant.js';
 import { compilePlant, noSetups, type Plant } from '../../plant/plant.js';
 import { SetupBook } from '../../plant/setup-book.js';
+import { cached } from '../../problem/collections.js';
 import { InputError, listed, type Place, quote } from '../../problem/errors.js';
 import type { Table } from '../cells/table.js';
 import { TimeReader } from '../cells/times.js';
@@ -42,10 +43,7 @@ function readAllSetups(
   let main: { by: string; book: SetupBook } | undefined;
   const others = new Map<string, SetupBook>();
   const bookOf = (by: string, at: () => Place, part = '') => {
-    const other = (open: () => SetupBook) => {
-      const key = JSON.stringify([looseKey(by), part]);
-      return others.get(key) ?? (others.set(key, open()).get(key) as SetupBook);
-    };
+    const other = (open: () => SetupBook) => cached(others, JSON.stringify([looseKey(by), part]), open);
     const attribute = attributes.find((heading) => looseKey(heading) === looseKey(by));
     if (attribute !== undefined) {
       const open = () =>

@@ -21,6 +21,9 @@ const NEXT_UNIT: Partial<Record<TimeUnit, TimeUnit>> = { hours: 'minutes', minut
 const tidy = (cell: Cell) => textOf(cell).slice(0, 40).normalize('NFKC').replace(/’/g, "'").replace(/^\+/, '');
 const isNumber = (text: string) => /^[.,]?\d/.test(text) && (WITH_POINT.test(text) || WITH_COMMA.test(text));
 
+const numberBy = (mark: DecimalMark, text: string) =>
+  Number(mark === 'point' ? text.replace(/[, ']/g, '') : text.replace(/[. ']/g, '').replace(',', '.'));
+
 /** Digits with at most two decimals, which is nearly every cell. NaN for anything else. */
 function quickNumber(text: string): number {
   let value = 0;
@@ -80,9 +83,7 @@ export function roughValue(cell: Cell): number {
   const [, hours, minutes] = CLOCK.exec(text) ?? [];
   if (hours) return 60 * Number(hours) + Number(minutes);
   if (!isNumber(text)) return (secondsOfParts(text) ?? Number.NaN) / 60;
-  return WITH_POINT.test(text)
-    ? Number(text.replace(/[, ']/g, ''))
-    : Number(text.replace(/[. ']/g, '').replace(',', '.'));
+  return numberBy(WITH_POINT.test(text) ? 'point' : 'comma', text);
 }
 
 /** What a workbook stores for the years 2015 to 2040. */
@@ -92,11 +93,10 @@ export const mayBeSerial = (cell: Cell) => roughValue(cell) >= SERIALS.least && 
 
 /** The numbers that a cell may stand for, by either decimal mark. */
 function readingsOf(cell: Cell): number[] {
+  if (typeof cell === 'number') return [cell];
   const text = tidy(cell);
-  if (typeof cell === 'number' || !isNumber(text)) return typeof cell === 'number' ? [cell] : [];
-  const withPoint = WITH_POINT.test(text) ? [text.replace(/[, ']/g, '')] : [];
-  const withComma = WITH_COMMA.test(text) ? [text.replace(/[. ']/g, '').replace(',', '.')] : [];
-  return [...withPoint, ...withComma].map(Number);
+  const fits = (mark: DecimalMark) => (mark === 'point' ? WITH_POINT : WITH_COMMA).test(text);
+  return isNumber(text) ? DECIMAL_MARKS.filter(fits).map((mark) => numberBy(mark, text)) : [];
 }
 
 /** Whether two cells say the same, as `1,500` and `1500.0` do once a spreadsheet has saved them. */
@@ -212,8 +212,7 @@ export class TimeReader {
   }
 
   private number(text: string, table: Table, place: () => Place): number {
-    const as = (mark: DecimalMark) =>
-      Number(mark === 'point' ? text.replace(/[, ']/g, '') : text.replace(/[. ']/g, '').replace(',', '.'));
+    const as = (mark: DecimalMark) => numberBy(mark, text);
     if (!TWO_WAYS.test(text)) return as(WITH_POINT.test(text) ? 'point' : 'comma');
     const own = text.includes('.') ? 'point' : 'comma';
     const mark = this.decimal ?? this.markOf(table) ?? (own === 'point' && table.delimiter === ',' ? own : undefined);
